@@ -1,0 +1,1 @@
+"""Meshes, the method and the adaptive loop. Nothing here draws or needs a notebook."""
