@@ -1,0 +1,100 @@
+"""The lowest positive eigenpairs of A w = λ B w, where A is singular and B lives on Γ0.
+
+With a shift s > 0, A + sB is positive definite. Write B = L Lᵀ, where L has a column for each
+unknown on Γ0. Then y = Lᵀw solves the small symmetric problem
+
+    T y = μ y,    T = s Lᵀ (A + sB)⁻¹ L,    μ = s / (λ + s),
+
+so the lowest λ are the largest μ, and |y| is the norm of w in L²(Γ0).
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.linalg import eigh
+from scipy.sparse import csc_array, diags_array
+from scipy.sparse.linalg import LinearOperator, SuperLU, eigsh, splu
+
+from .arrays import Floats, Ints
+
+TOLERANCE = 1e-10  # ARPACK's, on the residual; the error in λ is about its square
+SMALLEST_MU = 1e-10  # the μ carry an absolute error of 1e-16, and we want six digits
+DENSE_UP_TO = 24  # unknowns on Γ0: forming T costs no more solves than iterating would
+
+Operator = Callable[[Floats], Floats]
+
+
+def lowest_eigenpairs(
+    A: csc_array, B: csc_array, surface: Ints, modes: int
+) -> tuple[Floats, Floats]:
+    """λ_1 ≤ ... ≤ λ_modes, and their b-orthonormal w as rows. `surface`: the unknowns on Γ0."""
+    s = 1 / B.sum()  # 1/|Γ0| scales like λ, so the size of the tank does not matter
+    factors = factorise(A + s * B)
+    L = _square_root(B[:, surface][surface])
+    Lt = L.T
+
+    def extend(y: Floats) -> Floats:
+        load = np.zeros((A.shape[0], *y.shape[1:]), order="F")
+        load[surface] = L @ y
+        return factors.solve(load)
+
+    def T(y: Floats) -> Floats:
+        return s * (Lt @ extend(y)[surface])
+
+    constant = Lt @ np.ones((len(surface), 1)) * np.sqrt(s)  # the y of λ_0 = 0
+    is_small = len(surface) <= max(DENSE_UP_TO, 4 * modes + 8)
+    mu, y = (_dense if is_small else _lanczos)(T, constant, modes)
+    if mu[-1] < SMALLEST_MU:
+        most = int((mu >= SMALLEST_MU).sum())
+        raise ValueError(
+            f"Γ0 can carry only {most} modes here: the higher ones live on edges so short that "
+            f"rounding swamps their eigenvalues. Ask for at most {most}."
+        )
+    w = extend(y).T
+    w /= np.linalg.norm(w[:, surface] @ L, axis=1, keepdims=True)
+    return s / mu - s, w
+
+
+def factorise(matrix: csc_array) -> SuperLU:
+    """Factor a positive definite matrix: no pivoting, and a symmetric minimum-degree ordering."""
+    return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+
+
+def _square_root(B: csc_array) -> csc_array:
+    """A sparse L with L Lᵀ = B. An edge of length zero must not make B singular."""
+    B = csc_array(B + diags_array(np.full(B.shape[0], 1e-30 * B.sum())))
+    lu = factorise(B)
+    return csc_array((lu.L @ diags_array(np.sqrt(lu.U.diagonal())))[lu.perm_r])
+
+
+def _dense(T: Operator, constant: Floats, modes: int) -> tuple[Floats, Floats]:
+    """The largest μ after the constant's, from the whole matrix of T."""
+    identity = np.eye(len(constant))
+    matrix = np.hstack([T(identity[:, i : i + 32]) for i in range(0, len(identity), 32)])
+    mu, y = eigh(matrix)
+    return mu[::-1][1 : modes + 1], y[:, ::-1][:, 1 : modes + 1]
+
+
+def _lanczos(T: Operator, constant: Floats, modes: int) -> tuple[Floats, Floats]:
+    """The largest μ after the constant's, by ARPACK."""
+    mu, y = _largest(T, constant, modes)
+    # One Krylov sequence can miss a copy of a multiple eigenvalue, so look again in the rest.
+    while modes > 1:
+        mu_next, y_next = _largest(T, np.hstack([constant, y]), 1)
+        if mu_next[0] <= np.sort(mu)[-modes] * (1 + TOLERANCE):
+            break
+        mu, y = np.append(mu, mu_next), np.hstack([y, y_next])
+    order = np.argsort(-mu, kind="stable")[:modes]
+    return mu[order], y[:, order]
+
+
+def _largest(T: Operator, known: Floats, count: int) -> tuple[Floats, Floats]:
+    """The `count` largest eigenpairs of T that are orthogonal to the columns of `known`."""
+    m = len(known)
+
+    def deflate(y: Floats) -> Floats:
+        return y - known @ (known.T @ y)
+
+    operator = LinearOperator((m, m), matvec=lambda y: deflate(T(deflate(y))), dtype=float)
+    start = deflate(np.random.default_rng(known.shape[1]).standard_normal(m))
+    return eigsh(operator, count, which="LA", v0=start, ncv=2 * count + 10, tol=TOLERANCE)

@@ -1,0 +1,50 @@
+"""The scaled monomials m_α = ξ^α1 ζ^α2, with (ξ, ζ) = (x − x_K) / h_K: our basis of P_k(K).
+
+A polynomial is a row of coefficients, in the order 1, ξ, ζ, ξ², ξζ, ζ², ...
+"""
+
+from functools import cache
+
+import numpy as np
+
+from .arrays import Floats, Ints, frozen
+
+
+def dimension(k: int) -> int:
+    """dim P_k, which is 0 for k = −1."""
+    return (k + 1) * (k + 2) // 2
+
+
+@cache
+def exponents(k: int) -> Ints:
+    """The pairs α, by increasing degree.
+
+    >>> exponents(2).tolist()
+    [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2]]
+    """
+    return frozen(np.array([(d - j, j) for d in range(k + 1) for j in range(d + 1)]))
+
+
+def monomials(xi: Floats, zeta: Floats, k: int) -> Floats:
+    """Every m_α of degree up to k at these points, along a new last axis."""
+    values = [np.ones_like(xi)]
+    for degree in range(1, k + 1):
+        previous = values[-degree:]
+        values += [m * xi for m in previous] + [previous[-1] * zeta]
+    return np.stack(values, axis=-1)
+
+
+@cache
+def derivatives(k: int) -> tuple[Floats, Floats]:
+    """Two matrices whose rows α are ∂m_α/∂ξ and ∂m_α/∂ζ, as polynomials of degree k − 1."""
+    alpha, beta = exponents(k)[:, None], exponents(k - 1)
+    d_xi = alpha[..., 0] * (alpha - (1, 0) == beta).all(axis=-1)
+    d_zeta = alpha[..., 1] * (alpha - (0, 1) == beta).all(axis=-1)
+    return frozen(d_xi.astype(float)), frozen(d_zeta.astype(float))
+
+
+@cache
+def laplacian(k: int) -> Floats:
+    """The matrix whose row α is Δm_α in (ξ, ζ), as a polynomial of degree k − 2."""
+    rows, columns = dimension(k - 1), dimension(k - 2)
+    return frozen(np.add(*(d @ d[:rows, :columns] for d in derivatives(k))))

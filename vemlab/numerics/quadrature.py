@@ -1,0 +1,55 @@
+"""Quadrature on an edge, on a triangle and on the cells of a mesh."""
+
+from functools import cache
+
+import numpy as np
+from numpy.polynomial.legendre import Legendre, leggauss
+
+from .arrays import Floats, Ints, frozen
+from .geometry import cross
+from .mesh import Mesh
+
+
+@cache
+def gauss(n: int) -> tuple[Floats, Floats]:
+    """n points and weights on [0, 1], exact up to degree 2n − 1."""
+    points, weights = leggauss(n)
+    return frozen((points + 1) / 2), frozen(weights / 2)
+
+
+@cache
+def lobatto(k: int) -> tuple[Floats, Floats]:
+    """k + 1 points and weights on [0, 1], ends included, exact up to degree 2k − 1.
+
+    >>> lobatto(2)[1] * 6  # Simpson's rule
+    array([1., 4., 1.])
+    """
+    legendre = Legendre.basis(k)
+    points = np.concatenate([[-1], legendre.deriv().roots().real, [1]])
+    return frozen((points + 1) / 2), frozen(1 / (k * (k + 1) * legendre(points) ** 2))
+
+
+def edge_basis(k: int, t: Floats) -> Floats:
+    """The Lagrange polynomials of the k + 1 Lobatto points, at `t`: one column for each."""
+    return np.vander(t, k + 1) @ np.linalg.inv(np.vander(lobatto(k)[0]))
+
+
+def triangle_rule(n: int) -> tuple[Floats, Floats, Floats]:
+    """s, t and weights on the triangle (0,0), (1,0), (0,1), exact up to degree 2n − 2."""
+    points, weights = gauss(n)
+    s, t = np.repeat(points, n), np.tile(points, n)
+    return s, (1 - s) * t, (1 - s) * np.outer(weights, weights).ravel()
+
+
+def cell_rule(mesh: Mesh, n: int) -> tuple[Floats, Floats, Ints]:
+    """Points, weights and their cells, a row for each triangle (x_K, edge of K).
+
+    Areas are signed, so the rule holds on any simple polygon. Where x_K does not see the whole
+    cell, some points fall outside it, and the integrand must be smooth there too.
+    """
+    s, t, weights = triangle_rule(n)
+    owner = mesh.cells.owner
+    centre = mesh.barycentres[owner, None]
+    u = mesh.vertices[mesh.cells.tails, None] - centre
+    v = mesh.vertices[mesh.cells.heads, None] - centre
+    return centre + s[:, None] * u + t[:, None] * v, cross(u, v) * weights, owner

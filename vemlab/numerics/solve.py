@@ -1,0 +1,120 @@
+"""The discrete Steklov problem: a_h(w_h, v_h) = λ_h b(w_h, v_h) for all v_h in V_h."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arguments import number_between, whole_number
+from .arrays import Floats, frozen
+from .assembly import mass_matrix, stiffness_matrix
+from .display import ShownAsTable, Table
+from .eigen import lowest_eigenpairs
+from .limits import check_size
+from .mesh import Mesh, check_mesh
+from .space import Space
+
+HIGHEST_K = 4  # beyond it the scaled monomials are too close to dependent
+STABILIZATIONS = (1e-6, 1e6)  # beyond them one part of a_h^K drowns in the other's rounding
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution(ShownAsTable):
+    """The lowest positive eigenpairs (λ_h, w_h), with ‖w_h‖ = 1 in L²(Γ0)."""
+
+    space: Space
+    stabilization: float
+    eigenvalues: Floats  # ascending, with multiplicity
+    eigenvectors: Floats  # a row of degrees of freedom for each mode, vertex values first
+
+    @property
+    def mesh(self) -> Mesh:
+        return self.space.mesh
+
+    @property
+    def k(self) -> int:
+        return self.space.k
+
+    @property
+    def n_dofs(self) -> int:
+        """N, the dimension of V_h."""
+        return self.space.n_dofs
+
+    def eigenpair(self, mode: int = 1) -> tuple[float, Floats]:
+        """λ_h and the degrees of freedom of w_h. Modes count from 1."""
+        mode = whole_number("mode", mode, 1)
+        if mode > len(self.eigenvalues):
+            raise ValueError(
+                f"mode={mode} was not computed: this solution holds {len(self.eigenvalues)}. "
+                f"Solve with modes={mode}."
+            )
+        return float(self.eigenvalues[mode - 1]), self.eigenvectors[mode - 1]
+
+    def _table(self) -> Table:
+        modes = range(1, len(self.eigenvalues) + 1)
+        caption = f"Solution with k = {self.k} and N = {self.n_dofs:,}"
+        return Table({"mode": modes, "λ_h": (self.eigenvalues, "#.8g")}, caption)
+
+
+def solve(mesh: Mesh, k: int = 1, modes: int = 1, stabilization: float = 1.0) -> Solution:
+    """The lowest positive eigenpairs by virtual elements of degree k.
+
+    Parameters
+    ----------
+    mesh
+        The polygons, and Γ0.
+    k
+        The degree, from 1 to 4.
+    modes
+        How many eigenpairs. λ_h0 = 0, whose mode is constant, is left out.
+    stabilization
+        The factor before S^K; the paper's is 1.
+
+    Examples
+    --------
+    >>> import vemlab as vl
+    >>> solve(vl.square_tank().mesh(), k=3, modes=2).eigenvalues.round(3)
+    array([3.13 , 6.283])
+    """
+    space = make_space(mesh, k)
+    stabilization = number_between("stabilization", stabilization, *STABILIZATIONS)
+    modes = check_modes(space, "modes", modes)
+    A, B = stiffness_matrix(space, stabilization), mass_matrix(space)
+    eigenvalues, w = lowest_eigenpairs(A, B, np.unique(space.gamma0_nodes), modes)
+    return Solution(space, stabilization, frozen(eigenvalues), frozen(w * _signs(space, w)))
+
+
+def make_space(mesh: Mesh, k: int) -> Space:
+    """V_h, once the mesh, the degree and the size have been checked."""
+    check_mesh(mesh)
+    space = Space(mesh, whole_number("k", k, 1, HIGHEST_K))
+    check_size(space.n_dofs, "unknowns")
+    return space
+
+
+def count_modes(space: Space) -> int:
+    """N_h, the number of positive eigenvalues: one fewer than the unknowns on Γ0."""
+    return len(np.unique(space.gamma0_nodes)) - 1
+
+
+def check_modes(space: Space, name: str, modes: int) -> int:
+    """`modes`, if Γ0 carries that many and there is room to store them."""
+    modes, most = whole_number(name, modes, 1), count_modes(space)
+    if modes > most:
+        raise ValueError(
+            f"{name}={modes} is more than Γ0 can carry: its {most + 1} unknowns give {most} "
+            f"positive eigenvalue{'s' * (most > 1)}. Ask for at most {most}, refine the mesh "
+            "or raise k."
+        )
+    # A hundred modes take about the memory of the factors.
+    check_size(space.n_dofs * modes // 100, f"unknowns (counting {modes} modes, 100 to each)")
+    return modes
+
+
+def _signs(space: Space, w: Floats) -> Floats:
+    """±1 for each mode, to make it positive at the leftmost place on Γ0 where it is large."""
+    start, end = space.mesh.vertices[space.mesh.gamma0_edges.T]
+    # Irrational factors keep ties out of symmetric meshes.
+    leftmost = np.argsort((start + end) @ (1, np.pi / 1000), kind="stable")
+    values = w[:, space.gamma0_nodes[leftmost].ravel()]
+    is_large = abs(values) > abs(values).max(axis=1, keepdims=True) / np.e
+    return np.sign(np.take_along_axis(values, is_large.argmax(axis=1)[:, None], axis=1))
