@@ -9,10 +9,11 @@ so the lowest λ are the largest μ, and |y| is the norm of w in L²(Γ0).
 """
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from scipy.linalg import eigh
-from scipy.sparse import csc_array, diags_array
+from scipy.sparse import csc_array
 from scipy.sparse.linalg import LinearOperator, SuperLU, eigsh, splu
 
 from .arrays import Floats, Ints
@@ -28,20 +29,38 @@ def lowest_eigenpairs(
     A: csc_array, B: csc_array, surface: Ints, modes: int
 ) -> tuple[Floats, Floats]:
     """λ_1 ≤ ... ≤ λ_modes, and their b-orthonormal w as rows. `surface`: the unknowns on Γ0."""
-    s = 1 / B.sum()  # 1/|Γ0| scales like λ, so the size of the tank does not matter
+    s = 1 / B.data.sum()  # 1/|Γ0| scales like λ, so the size of the tank does not matter
     factors = factorise(A + s * B)
+    # The matrix is symmetric, and SuperLU's transposed solve is the quicker of its two.
+    inverse = partial(factors.solve, trans="T")
+    return surface_eigenpairs(inverse, s, B, surface, modes, np.ones(len(surface)))
+
+
+def factorise(matrix: csc_array) -> SuperLU:
+    """Factor a positive definite matrix: no pivoting, and a symmetric minimum-degree ordering."""
+    options = {"SymmetricMode": True, "Equil": False}
+    # The default relax pads the factors with zeros, which costs a third more time on our meshes.
+    return splu(
+        matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, panel_size=4, options=options
+    )
+
+
+def surface_eigenpairs(
+    inverse: Operator, s: float, B: csc_array, surface: Ints, modes: int, one: Floats
+) -> tuple[Floats, Floats]:
+    """The same eigenpairs, given what applies (A + sB)⁻¹, and the function 1 on Γ0."""
     L = _square_root(B[:, surface][surface])
     Lt = L.T
 
     def extend(y: Floats) -> Floats:
-        load = np.zeros((A.shape[0], *y.shape[1:]), order="F")
+        load = np.zeros((B.shape[0], *y.shape[1:]), order="F")
         load[surface] = L @ y
-        return factors.solve(load)
+        return inverse(load)
 
     def T(y: Floats) -> Floats:
         return s * (Lt @ extend(y)[surface])
 
-    constant = Lt @ np.ones((len(surface), 1)) * np.sqrt(s)  # the y of λ_0 = 0
+    constant = Lt @ one[:, None] * np.sqrt(s)  # the y of λ_0 = 0
     is_small = len(surface) <= max(DENSE_UP_TO, 4 * modes + 8)
     mu, y = (_dense if is_small else _lanczos)(T, constant, modes)
     if mu[-1] < SMALLEST_MU:
@@ -51,20 +70,16 @@ def lowest_eigenpairs(
             f"rounding swamps their eigenvalues. Ask for at most {most}."
         )
     w = extend(y).T
-    w /= np.linalg.norm(w[:, surface] @ L, axis=1, keepdims=True)
-    return s / mu - s, w
-
-
-def factorise(matrix: csc_array) -> SuperLU:
-    """Factor a positive definite matrix: no pivoting, and a symmetric minimum-degree ordering."""
-    return splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    return s / mu - s, w / np.linalg.norm(Lt @ w.T[surface], axis=0)[:, None]
 
 
 def _square_root(B: csc_array) -> csc_array:
     """A sparse L with L Lᵀ = B. An edge of length zero must not make B singular."""
-    B = csc_array(B + diags_array(np.full(B.shape[0], 1e-30 * B.sum())))
+    B.setdiag(B.diagonal() + 1e-30 * B.data.sum())
     lu = factorise(B)
-    return csc_array((lu.L @ diags_array(np.sqrt(lu.U.diagonal())))[lu.perm_r])
+    L = lu.L
+    scale = np.repeat(np.sqrt(lu.U.diagonal()), np.diff(L.indptr))
+    return csc_array((L.data * scale, np.argsort(lu.perm_r)[L.indices], L.indptr), B.shape)
 
 
 def _dense(T: Operator, constant: Floats, modes: int) -> tuple[Floats, Floats]:

@@ -84,7 +84,7 @@ class Quality(ShownAsTable):
                 "in cell": [np.argmax(r <= r.min() * (1 + 1e-6) + 1e-15) for r in ratios],
                 "median": ([np.median(r) for r in ratios], ".3g"),
             },
-            f"Quality of {len(self.a2):,} cells, of which {blind:,} are not star-shaped about a ball",
+            f"Quality of {len(self.a2):,} cells ({blind:,} not star-shaped about a ball)",
         )
 
 

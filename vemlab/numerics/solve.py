@@ -11,6 +11,7 @@ from .display import ShownAsTable, Table
 from .eigen import lowest_eigenpairs
 from .limits import check_size
 from .mesh import Mesh, check_mesh
+from .quadrature import lobatto
 from .space import Space
 
 HIGHEST_K = 4  # beyond it the scaled monomials are too close to dependent
@@ -112,9 +113,9 @@ def check_modes(space: Space, name: str, modes: int) -> int:
 
 def _signs(space: Space, w: Floats) -> Floats:
     """±1 for each mode, to make it positive at the leftmost place on Γ0 where it is large."""
-    start, end = space.mesh.vertices[space.mesh.gamma0_edges.T]
     # Irrational factors keep ties out of symmetric meshes.
-    leftmost = np.argsort((start + end) @ (1, np.pi / 1000), kind="stable")
-    values = w[:, space.gamma0_nodes[leftmost].ravel()]
+    start, end = space.mesh.vertices[space.mesh.gamma0_edges.T, None] @ (1, np.pi / 1000)
+    leftmost = np.argsort(start + (end - start) * lobatto(space.k)[0], axis=None, kind="stable")
+    values = w[:, space.gamma0_nodes.ravel()[leftmost]]
     is_large = abs(values) > abs(values).max(axis=1, keepdims=True) / np.e
     return np.sign(np.take_along_axis(values, is_large.argmax(axis=1)[:, None], axis=1))

@@ -1,4 +1,4 @@
-"""The paper's two tanks, with fixed first meshes and reference eigenvalues."""
+"""The model problems: the paper's two tanks and a square, with reference eigenvalues."""
 
 from dataclasses import dataclass
 
@@ -17,6 +17,7 @@ NOTCHED_REFERENCES = {
     0.86: (1.928687433, 6.142627016, 9.267820084, 12.543413979),
     np.sqrt(3) / 2: (1.890903142, 6.132966536, 9.250443293, 12.539930446),
 }
+SQUARE_REFERENCES = (1.376505485, 1.376505485, 2.0, 4.647275507, 4.647275507, 4.780778410)
 
 # The left half of Test 2's first mesh. A row is x, and the share of the way from floor to surface.
 HALF_POINTS = np.array(
@@ -84,6 +85,19 @@ class NotchedTank(Domain):
         y = floor + share * (1 - floor)
         points = np.column_stack([np.append(x, 1 - x), np.append(y, y)])
         return Mesh(points, np.vstack([HALF_TRIANGLES, HALF_TRIANGLES + len(x)]), gamma0="top")
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class SteklovSquare(Domain):
+    """The unit square with Γ0 all round. Its symmetry makes some eigenvalues double."""
+
+    def __init__(self) -> None:
+        super().__init__([(0, 0), (1, 0), (1, 1), (0, 1)])
+
+    @property
+    def eigenvalues(self) -> Floats:
+        """The first six, from hp finite elements; λ_3 = 2 is exact, with w = (x − ½)(y − ½)."""
+        return frozen(np.array(SQUARE_REFERENCES))
 
 
 def rectangular_tank(width: float = 1.0, depth: float = 1.0) -> RectangularTank:

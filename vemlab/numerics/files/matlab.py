@@ -35,7 +35,7 @@ def read_mat(path: Path) -> Content:
 
     try:
         rows = polygons.ravel() if polygons.dtype == object else polygons
-        cells = [_without_padding(np.asarray(row, dtype=float).ravel()) for row in rows]
+        cells = [_without_padding(np.ravel(row).astype(float, casting="same_kind")) for row in rows]
     except (TypeError, ValueError):
         raise ValueError(
             f"{names[1]} should be a cell array of index lists, or a matrix with a row for each."

@@ -42,6 +42,9 @@ def read_with_meshio(path: Path) -> Content:
         # Not meshio.read, which ends the program when a file is wrong.
         found = getattr(meshio, FORMATS[suffix]).read(str(copy))
 
+    promised = re.search(rb"(?i)\nCELL_TYPES +(\d+)", data) if suffix == ".vtk" else None
+    if promised and int(promised[1]) != sum(map(len, found.cells)):
+        raise ValueError("The file is truncated in its CELL_TYPES. Export it again.")
     cells = []
     for block in found.cells:
         if block.type in ("triangle", "quad", "polygon"):

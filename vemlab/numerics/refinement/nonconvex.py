@@ -13,21 +13,31 @@ from .outline import outline
 CLEARANCE = 0.1
 
 
-def triangulate_hidden(mesh: Mesh, marked: Mask) -> tuple[Mesh, Mask]:
-    """Replace each such marked cell by marked triangles between its corners."""
-    edges = outline(mesh, marked)
+def is_hidden(mesh: Mesh, chosen: Mask) -> Mask:
+    """Which of the chosen cells have an edge that the barycentre does not clearly see."""
+    edges = outline(mesh, chosen)
     owner = mesh.cells.owner[edges.half_edges]
     to_centre = mesh.barycentres.take(owner, axis=0) - mesh.vertices.take(edges.cells.tails, axis=0)
     distance = cross(edges.steps, to_centre) / edges.lengths
-    hidden = np.zeros_like(marked)
+    hidden = np.zeros_like(chosen)
     hidden[owner[distance < CLEARANCE * mesh.areas[owner] / mesh.diameters[owner]]] = True
+    return hidden
+
+
+def corner_triangles(mesh: Mesh, chosen: Mask) -> tuple[Cells, Ints]:
+    """The half-edges that leave the chosen cells' true corners, and triangles of those corners."""
+    edges = outline(mesh, chosen)
+    rings = Cells(edges.half_edges[edges.is_corner], edges.cells.total(edges.is_corner.astype(int)))
+    return rings, _triangulate(mesh.vertices[mesh.cells.tails[rings.tails]], rings)
+
+
+def triangulate_hidden(mesh: Mesh, marked: Mask) -> tuple[Mesh, Mask]:
+    """Replace each hidden, marked cell by marked triangles between its corners."""
+    hidden = is_hidden(mesh, marked)
     if not hidden.any():
         return mesh, marked
-
-    cells = mesh.cells
-    corners = edges.half_edges[edges.is_corner & hidden[owner]]
-    rings = Cells(corners, np.bincount(cells.owner[corners], minlength=len(cells))[hidden])
-    triangles = triangulate(mesh.vertices[cells.tails[corners]], rings)
+    rings, triangles = corner_triangles(mesh, hidden)
+    cells, corners = mesh.cells, rings.tails
 
     # A triangle's side that lies on the cell's boundary keeps the hanging nodes along it.
     here, there = corners[triangles].ravel(), corners[np.roll(triangles, -1, axis=1)].ravel()
@@ -47,7 +57,7 @@ def triangulate_hidden(mesh: Mesh, marked: Mask) -> tuple[Mesh, Mask]:
     return Mesh.unchecked(mesh.vertices, pieces, on_gamma0), marked
 
 
-def triangulate(points: Floats, rings: Cells) -> Ints:
+def _triangulate(points: Floats, rings: Cells) -> Ints:
     """Constrained Delaunay triangles of counter-clockwise polygons, as rows of `points`.
 
     `points` holds the corners of one polygon after the other, as many for each as `rings` says.

@@ -1,0 +1,139 @@
+"""The adaptive loop on Test 2, written with scikit-fem and with NGSolve.
+
+Both start from vemlab's first mesh, mark at half the largest η_K, and use vemlab's own ARPACK
+set-up, so the tolerance and the number of triangular solves are the same for all. Each loop
+yields N and λ_h, and does the rest of a step only when the next one is asked for.
+"""
+
+from collections.abc import Iterator
+from contextlib import nullcontext
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csc_array, csr_array
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+import vemlab as vl
+from vemlab.numerics.arrays import Floats
+from vemlab.numerics.eigen import lowest_eigenpairs, surface_eigenpairs
+from vemlab.numerics.mark import mark_maximum
+
+Steps = Iterator[tuple[int, float]]
+
+
+def scikit_fem(order: int, presort: bool) -> Steps:
+    """Residual estimator, red–green–blue refinement, and SuperLU tuned as in vemlab.
+
+    `presort` numbers the unknowns by reverse Cuthill–McKee before minimum degree sees them.
+    """
+    import skfem
+    from skfem.models import laplace, mass
+
+    first = vl.notched_tank().mesh()
+    mesh = skfem.MeshTri(first.vertices.T.copy(), np.array(first.cells).T.copy())
+    element = {1: skfem.ElementTriP1, 2: skfem.ElementTriP2}[order]()
+    while True:
+        basis = skfem.Basis(mesh, element, intorder=max(1, 2 * order - 2))
+        top = mesh.facets_satisfying(lambda x: x[1] == 1, boundaries_only=True)
+        A = csc_array(laplace.assemble(basis))
+        B = csc_array(mass.assemble(skfem.FacetBasis(mesh, element, facets=top)))
+        surface = basis.get_dofs(top).all()
+        if presort:
+            new = reverse_cuthill_mckee(A, symmetric_mode=True)
+            old = np.argsort(new)
+            eigenvalues, w = lowest_eigenpairs(A[:, new][new], B[:, new][new], old[surface], 1)
+            w = w[:, old]
+        else:
+            eigenvalues, w = lowest_eigenpairs(A, B, surface, 1)
+        yield int(basis.N), eigenvalues[0]
+        eta2 = _residuals(mesh, element, basis, eigenvalues[0], w[0])
+        mesh = mesh.refined(np.flatnonzero(mark_maximum(np.sqrt(eta2), 0.5)))
+
+
+def _residuals(mesh: Any, element: Any, basis: Any, lambda_h: float, w: Floats) -> Floats:
+    import skfem
+    from skfem.helpers import dot
+
+    order = element.maxdeg
+    inner = [
+        skfem.InteriorFacetBasis(mesh, element, side=side, intorder=2 * order - 2)
+        for side in (0, 1)
+    ]
+    outer = skfem.FacetBasis(mesh, element)
+    jump = skfem.Functional(lambda q: q.h * dot(q.u.grad - q.other.grad, q.n) ** 2 / 4)
+    flux = skfem.Functional(
+        lambda q: q.h * (lambda_h * q.u * (q.x[1] > 1 - 1e-13) - dot(q.u.grad, q.n)) ** 2
+    )
+    on_edges = np.zeros(mesh.facets.shape[1])
+    u, v = (side.interpolate(w) for side in inner)
+    on_edges[inner[0].find] = jump.elemental(inner[0], u=u, other=v)
+    on_edges[outer.find] = flux.elemental(outer, u=outer.interpolate(w))
+    eta2 = on_edges[mesh.t2f].sum(axis=0)
+    if order == 2:
+        # ∇w_h is linear, so its values at three quadrature points give Δw_h.
+        gradient, x = basis.interpolate(w).grad, np.asarray(basis.global_coordinates())
+        (a, b), (c, d) = np.moveaxis(x[..., 1:3] - x[..., :1], -1, 1)
+        (p, q), (r, s) = np.moveaxis(gradient[..., 1:3] - gradient[..., :1], -1, 1)
+        laplacian = (p * d - q * c + s * a - r * b) / (a * d - b * c)
+        area = basis.dx.sum(axis=1)
+        eta2 += 2 * area**2 * laplacian**2
+    return eta2
+
+
+def ngsolve(order: int, threads: bool) -> Steps:
+    """Flux-recovery estimator, bisection, and NGSolve's own sparse Cholesky factorisation."""
+    import ngsolve as ng
+
+    ng.ngsglobals.msg_level = 0
+    mesh = ng.Mesh(_netgen_mesh())
+    with ng.TaskManager() if threads else nullcontext():
+        while True:
+            space = ng.H1(mesh, order=order)
+            u, v = space.TnT()
+            shifted = ng.grad(u) * ng.grad(v) * ng.dx + u * v * ng.ds("top")
+            matrix = ng.BilinearForm(shifted, symmetric=True).Assemble().mat
+            mass = ng.BilinearForm(u * v * ng.ds("top"), check_unused=False).Assemble().mat
+            values, columns, starts = (np.asarray(part) for part in mass.CSR())
+            B = csr_array((values, columns, starts.astype(np.int32)), shape=mass.shape).T
+            w = ng.GridFunction(space)
+            eigenvalue = _ngsolve_mode(matrix.Inverse(inverse="sparsecholesky"), B, w)
+            yield space.ndof, eigenvalue
+
+            flux = ng.GridFunction(ng.HDiv(mesh, order=max(order - 1, 0)))
+            flux.Set(ng.grad(w))
+            difference = ng.grad(w) - flux
+            eta2 = ng.Integrate(difference * difference, mesh, order=2 * order, element_wise=True)
+            mesh.ngmesh.Elements2D().NumPy()["refine"] = mark_maximum(np.sqrt(eta2.NumPy()), 0.5)
+            mesh.Refine()
+
+
+def _ngsolve_mode(inverse: Any, B: csc_array, w: Any) -> float:
+    """λ_h1, with its mode left in the grid function `w`."""
+    load = w.vec.CreateVector()
+
+    def apply(f: Floats) -> Floats:
+        if f.ndim == 2:
+            return np.column_stack([apply(column) for column in f.T])
+        load.FV().NumPy()[:] = f
+        w.vec.data = inverse * load
+        return w.vec.FV().NumPy().copy()
+
+    surface = np.flatnonzero(B.diagonal() > 0)
+    constant = (surface < w.space.mesh.nv).astype(float)  # its basis is hierarchical
+    eigenvalues, modes = surface_eigenpairs(apply, 1.0, B, surface, 1, constant)
+    w.vec.FV().NumPy()[:] = modes[0]
+    return float(eigenvalues[0])
+
+
+def _netgen_mesh() -> Any:
+    from netgen import meshing
+
+    first, mesh = vl.notched_tank().mesh(), meshing.Mesh(dim=2)
+    mesh.AddPoints(np.pad(first.vertices, [(0, 0), (0, 1)]))
+    for name, dim, rows in [
+        ("water", 2, np.array(first.cells)),
+        ("top", 1, first.gamma0_edges),
+        ("wall", 1, first.ends(first.on_boundary & ~first.on_gamma0)),
+    ]:
+        mesh.AddElements(dim=dim, index=mesh.AddRegion(name, dim=dim), data=rows.astype(np.int32))
+    return mesh

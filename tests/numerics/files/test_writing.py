@@ -1,0 +1,62 @@
+import csv
+from pathlib import Path
+
+import meshio
+import numpy as np
+import pytest
+
+import vemlab as vl
+from tests.shapes import mixed_mesh
+
+
+@pytest.fixture(scope="module")
+def history():
+    return vl.adapt(mixed_mesh(), k=2, mode=2, max_steps=2)
+
+
+def test_a_solution_comes_back_whole(tmp_path, history):
+    step = history[-1]
+    vl.write_vtu(tmp_path / "a.vtu", step.solution, mode=2)
+    mesh, grid = vl.read_mesh(tmp_path / "a.vtu", "top"), meshio.read(tmp_path / "a.vtu")
+    assert np.array_equal(mesh.vertices, step.mesh.vertices)
+    assert np.array_equal(mesh.cells.tails, step.mesh.cells.tails)
+    w_h = step.solution.eigenvectors[1, : len(mesh.vertices)]
+    assert np.array_equal(grid.point_data["w_h"], w_h)
+    for name in ("theta2", "volume2", "jump2", "eta2"):
+        assert np.concatenate(grid.cell_data[name]) == pytest.approx(getattr(step.indicators, name))
+    assert set(np.concatenate(grid.cell_data["lambda_h"])) == {step.eigenvalue}
+
+
+def test_a_history_keeps_every_digit(tmp_path, history):
+    vl.write_csv(tmp_path / "a.csv", history)
+    rows = list(csv.DictReader((tmp_path / "a.csv").read_text().splitlines()))
+    assert ",".join(rows[0]) == "step,n_dofs,cells,eigenvalue,theta2,volume2,jump2,eta2"
+    assert [int(row["n_dofs"]) for row in rows] == history.n_dofs.tolist()
+    assert [float(row["eigenvalue"]) for row in rows] == history.eigenvalues.tolist()
+    assert [float(row["eta2"]) for row in rows] == history.eta2.tolist()
+
+
+def test_a_failed_write_changes_nothing(tmp_path, history, monkeypatch):
+    def fill_the_disk(target, *_):
+        if isinstance(target, str):
+            Path(target).write_text("half")
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(meshio.vtu, "write", fill_the_disk)
+    monkeypatch.setattr(csv, "writer", fill_the_disk)
+    for write, name, result in [
+        (vl.write_vtu, "a.vtu", history[-1].solution),
+        (vl.write_csv, "a.csv", history),
+    ]:
+        (tmp_path / name).write_text("precious")
+        with pytest.raises(OSError, match="No space left.*nothing was changed"):
+            write(tmp_path / name, result)
+        assert (tmp_path / name).read_text() == "precious"
+    assert len(list(tmp_path.iterdir())) == 2
+
+
+def test_wrong_paths(tmp_path, history):
+    with pytest.raises(FileNotFoundError, match="folder exists"):
+        vl.write_csv(tmp_path / "missing" / "a.csv", history)
+    with pytest.raises(ValueError, match="must end in .vtu"):
+        vl.write_vtu(tmp_path / "a.msh", history[-1].solution)

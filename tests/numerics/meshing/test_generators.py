@@ -1,0 +1,69 @@
+import numpy as np
+import pytest
+import shapely
+from hypothesis import given
+from hypothesis import strategies as st
+
+import vemlab as vl
+from tests.shapes import L_SHAPE, SQUARE, U_SHAPE, assert_valid, polygons, seeds, smallest_angles
+
+kinds = st.sampled_from(["triangles", "voronoi"])
+BAFFLE = [(0, 0), (0.499, 0), (0.499, 0.7), (0.501, 0.7), (0.501, 0), (1, 0), (1, 1), (0, 1)]
+PINHOLE = [(0.3, 0.3), (0.31, 0.3), (0.31, 0.31), (0.3, 0.31)]
+AWKWARD = {
+    "L": vl.Domain(L_SHAPE),
+    "U": vl.Domain(U_SHAPE, [2, 6]),
+    "baffle": vl.Domain(BAFFLE, [6]),
+    "holes": vl.Domain(SQUARE, [2], [PINHOLE, np.multiply(SQUARE, 0.3) + 0.5]),
+    "part of a side": vl.Domain([(0, 0), (1, 0), (1, 1), (0.63, 1), (0.6, 1), (0, 1)], [3]),
+    "short side": vl.Domain([(0, 0), (1, 0), (1, 1), (1e-4, 1), (0, 1 - 1e-4)], [2]),
+    "long": vl.Domain([(0, 0), (200, 0), (200, 1), (0, 1)], [2]),
+}
+
+
+def assert_fills(mesh, domain):
+    shape = shapely.Polygon(domain.corners, domain.holes)
+    start, end = np.moveaxis(domain.sides[list(domain.gamma0)], 1, 0)
+    assert_valid(mesh, shape.area, shape.length, np.linalg.norm(end - start, axis=1).sum())
+    assert set(map(tuple, domain.sides[:, 0])) <= set(map(tuple, mesh.vertices))
+
+
+@given(polygons, kinds, st.integers(1, 60), seeds)
+def test_any_polygon_is_filled(corners, kind, cells, seed):
+    domain = vl.Domain(corners, gamma0=[seed % len(corners)])
+    assert_fills(domain.mesh(kind, cells, seed), domain)
+
+
+@pytest.mark.parametrize("cells", [1, 12, 150])
+@pytest.mark.parametrize("name", AWKWARD)
+def test_awkward_domains(name, cells):
+    triangles, voronoi = (AWKWARD[name].mesh(kind, cells) for kind in ("triangles", "voronoi"))
+    assert_fills(triangles, AWKWARD[name])
+    assert_fills(voronoi, AWKWARD[name])
+    assert smallest_angles(triangles).min() > 24.9
+
+
+def test_a_sharp_wedge():
+    domain = vl.Domain([(0, 0), (1, 0), (0.8, 0.02)])
+    assert_fills(domain.mesh(), domain)
+
+
+def test_voronoi_cells_are_counted_even_and_seeded():
+    mesh = vl.Domain(L_SHAPE).mesh("voronoi", cells=200)
+    assert len(mesh.cells) == 200
+    assert mesh.areas.max() < 3 * mesh.areas.min()
+    assert vl.quality(mesh).a3.min() > 0.05
+    again, other = (vl.Domain(L_SHAPE).mesh("voronoi", 200, seed) for seed in (0, 1))
+    assert np.array_equal(mesh.vertices, again.vertices)
+    assert not np.array_equal(mesh.vertices, other.vertices)
+
+
+@pytest.mark.parametrize("kind", ["squares", "distorted", "nonconvex"])
+def test_grids(kind):
+    tank = vl.rectangular_tank(2, 0.5)
+    mesh = tank.mesh(kind, cells=64)
+    assert_fills(mesh, tank)
+    hulls = [shapely.Polygon(mesh.vertices[cell]).convex_hull.area for cell in mesh.cells]
+    assert (hulls > mesh.areas * (1 + 1e-9)).sum() == (60 if kind == "nonconvex" else 0)
+    with pytest.raises(ValueError, match="needs a rectangle"):
+        vl.notched_tank().mesh(kind)

@@ -1,0 +1,82 @@
+"""Checks on the continuous problem: lessons 01 and 12."""
+
+import numpy as np
+
+from ...numerics.domain import Domain
+from ...numerics.exact import SloshingMode
+from ...numerics.solve import solve
+from .marker import Answer, Wrong, call, exercise, expect
+
+
+@exercise
+def sloshing_eigenvalue(answer: Answer) -> str:
+    for n, L, H in [(2, 3.0, 0.4), (1, 1.0, 1.0), (3, 0.5, 0.1)]:
+        kappa = n * np.pi / L
+        slips = {
+            "That is κ coth(κH), which belongs to sinh; the floor needs cosh.": kappa
+            / np.tanh(kappa * H),
+            "The width is missing: κ = nπ/L.": n * np.pi * np.tanh(n * np.pi * H),
+            "The depth is missing inside tanh.": kappa * np.tanh(kappa),
+            "The argument of tanh is κH, with the same κ = nπ/L.": kappa * np.tanh(n * np.pi * H),
+        }
+        expected = SloshingMode(n, L, H).eigenvalue
+        expect(call(answer, n, L, H), expected, f"λ for n = {n}, L = {L}, H = {H}", slips)
+    return "It holds for shallow and deep tanks alike."
+
+
+@exercise
+def rayleigh_quotient(answer: Answer) -> str:
+    # Each case has ∫|∇v|², and the integrals of v and v² along the top.
+    cases = {
+        "xy": (lambda x, y: x * y, lambda x, y: (y, x), 2 / 3, 1 / 2, 1 / 3),
+        "xy² + 2": (
+            lambda x, y: x * y**2 + 2,
+            lambda x, y: (y**2, 2 * x * y),
+            29 / 45,
+            5 / 2,
+            19 / 3,
+        ),
+    }
+    for name, (v, grad_v, energy, mean, square) in cases.items():
+        slips = {
+            "Subtract the mean of v on Γ0 before you square it.": energy / square,
+            "The quotient is upside down: a goes on top.": (square - mean**2) / energy,
+        }
+        what = f"The quotient of v = {name}"
+        expect(call(answer, v, grad_v), energy / (square - mean**2), what, slips, rtol=2e-3)
+    return "Now try to get below λ_1 = 3.1299 with a function of your own. You cannot."
+
+
+@exercise
+def frequency(answer: Answer) -> str:
+    for lam in (2.5, 0.3):
+        omega = np.sqrt(9.81 * lam)
+        slips = {
+            "That is ω, in radians per second: divide by 2π.": omega,
+            "That is the period, in seconds.": 2 * np.pi / omega,
+            "It is ω² that equals gλ: a root is missing.": omega**2 / (2 * np.pi),
+            "Divide by (2 * np.pi), in brackets.": omega / 2 * np.pi,
+        }
+        expect(call(answer, lam), omega / (2 * np.pi), f"f for λ = {lam}", slips, rtol=1e-3)
+    return "It gives hertz."
+
+
+@exercise
+def v_channel(answer: Answer) -> str:
+    for H in (0.4, 3.0):
+        tank = call(answer, H)
+        if not isinstance(tank, Domain):
+            raise Wrong(f"It should return a vl.Domain, not a {type(tank).__name__}.")
+        heights = tank.sides[list(tank.gamma0)][..., 1]
+        if not np.allclose(heights, tank.corners[:, 1].max()):
+            raise Wrong(
+                f"Γ0 should be the surface alone, but gamma0 is {list(tank.gamma0)}. Side i joins "
+                "corners i and i + 1, counting from 0."
+            )
+        expect(np.ptp(tank.corners[:, 1]), H, f"The depth for H = {H}")
+        mesh = tank.mesh(cells=8)
+        expect(
+            mesh.gamma0_lengths.sum(), 2 * H, f"With walls at 45°, the surface's width for H = {H}"
+        )
+        expect(solve(mesh, k=2).eigenvalues[0], 1 / H, f"With walls at 45°, λ_1 for H = {H}")
+    return "With k = 2, a handful of cells give λ_1 = 1/H to rounding."

@@ -1,0 +1,85 @@
+"""The error equation and the parts of the estimator: lesson 06."""
+
+from functools import lru_cache
+
+import numpy as np
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+
+from ...numerics.estimate import estimate
+from ...numerics.measurements import Comparison
+from ...numerics.solve import solve
+from ...numerics.tanks import square_tank
+from ...pictures import plot_fine, plot_mesh
+from ...pictures.style import GREEN, GREY, VERMILION
+from ..controls import choice
+from ..explorer import Explorer, drawn
+from .specimens import mesh_controls, square_mesh
+
+TEST_FUNCTIONS = {"the error e": "e", "x³y²": "cubic", "a bump": "bump"}
+
+
+@lru_cache(maxsize=2)
+def comparison(family: str, n: int, k: int, mode: int = 1) -> Comparison:
+    """A mode of Test 1, computed and exact."""
+    return Comparison(solve(square_mesh(family, n), k, mode), square_tank().mode(mode), n=3)
+
+
+def error_equation() -> Explorer:
+    """Each term of the error equation, with the right sign and with the printed one."""
+    controls = mesh_controls(n=4) | {"v": choice("test function v", "e", TEST_FUNCTIONS)}
+    return Explorer("both sides of the error equation", drawn(_draw_equation), controls)
+
+
+def _draw_equation(figure: Figure, family: str, n: int, k: int, v: str) -> None:
+    measured = comparison(family, n, k)
+    x, y = np.moveaxis(measured.fine.points, -1, 0)
+    bump = np.exp(-40 * ((x - 0.3) ** 2 + (y - 0.8) ** 2))
+    test = {"e": measured.e, "cubic": x**3 * y**2, "bump": bump}[v]
+    sides = measured.error_equation(test)
+    left, right = figure.subplots(1, 2, width_ratios=(2, 3))
+    plot_fine(measured.fine, test, title="the test function v", ax=left)
+    bars = {
+        "surface": (sides.surface, GREY),
+        "virtual": (sides.virtual, GREY),
+        "volume": (sides.volume, GREY),
+        "inner edges": (sides.inner_edges, GREY),
+        "boundary edges": (sides.boundary_edges, GREY),
+        "their sum": (sides.right, GREEN),
+        "a(e, v)": (sides.left, "black"),
+        "sum with the printed sign": (sides.right_as_printed, VERMILION),
+    }
+    values, colours = zip(*bars.values(), strict=True)
+    right.bar_label(right.barh(list(bars), values, color=colours), fmt="%.3e", padding=3)
+    reach = max(map(abs, values))
+    right.set(xlim=(min(*values, 0) - 0.75 * reach, max(*values, 0) + 0.75 * reach), xticks=[0])
+    right.axvline(0, color="black", linewidth=1)
+    right.invert_yaxis()
+
+
+def indicators() -> Explorer:
+    """Maps of θ_K, R_K and the edge terms on Test 1, on one colour scale."""
+    controls = mesh_controls(n=8) | {"mode": choice("mode", 1, (1, 2, 3))}
+    return Explorer("the three parts of the indicator", drawn(_draw_indicators, 3.7), controls)
+
+
+def _draw_indicators(figure: Figure, family: str, n: int, k: int, mode: int) -> None:
+    solution = solve(square_mesh(family, n), k, mode)
+    found = estimate(solution, mode)
+    parts = {"θ": found.theta2, "R": found.volume2, "J": found.jump2}
+    largest = np.sqrt(found.eta2.max())
+    for ax, (name, squares) in zip(figure.subplots(1, 3), parts.items(), strict=True):
+        title = f"{name}$_K$: {squares.sum() / found.eta2.sum():.0%} of η²"
+        plot_mesh(
+            solution.mesh, np.sqrt(squares) / largest, norm=Normalize(0, 1), title=title, ax=ax
+        )
+        ax.set_axis_off()
+    error, eta2 = (
+        abs(solution.eigenvalues[-1] - square_tank().eigenvalues[mode - 1]),
+        found.eta2.sum(),
+    )
+    figure.suptitle(
+        f"η² = {eta2:.2e},  eigenvalue error = {error:.2e},  error/η² = {error / eta2:.3f}"
+        "     (colour: share of the largest $\\eta_K$)",
+        fontsize=12,
+    )

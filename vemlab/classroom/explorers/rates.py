@@ -1,0 +1,74 @@
+"""Measured against predicted orders: lesson 05."""
+
+from functools import lru_cache
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ...numerics.adapt import adapt
+from ...numerics.exact import errors
+from ...numerics.rates import fit_rate
+from ...numerics.refinement.subdivision import subdivide
+from ...numerics.solve import solve
+from ...numerics.tanks import notched_tank, square_tank
+from ...pictures import plot_convergence, plot_mesh
+from ..controls import choice, slider
+from ..explorer import Explorer, drawn
+from .specimens import FAMILIES, square_mesh
+
+ACROSS = (4, 8, 16, 24)
+
+
+def rates() -> Explorer:
+    """The three errors on Test 1, by mesh family and degree."""
+    controls = {"family": choice("mesh", "nonconvex", FAMILIES), "k": choice("k", 1, (1, 2, 3))}
+    return Explorer("the three a priori rates", drawn(_draw_rates, 4.6), controls)
+
+
+def _draw_rates(figure: Figure, family: str, k: int) -> None:
+    w, meshes = square_tank().mode(1), [square_mesh(family, n) for n in ACROSS]
+    solutions = [solve(mesh, k) for mesh in meshes]
+    measured = [errors(solution, w) for solution in solutions]
+    h = np.array([np.sqrt(np.mean(mesh.diameters**2)) for mesh in meshes])
+    curves = {
+        f"{name}: order {fit_rate(h[1:], values[1:]):.2f}, theory ≥ {order:g}": (h, values)
+        for name, values, order in [
+            ("$|w - \\Pi_h w_h|_{1,h}$", [e.h1 for e in measured], k),
+            ("$\\|w - w_h\\|_{0,\\Gamma_0}$", [e.gamma0 for e in measured], k + 0.5),
+            (
+                "$|\\lambda - \\lambda_h|$",
+                [abs(s.eigenvalues[0] - w.eigenvalue) for s in solutions],
+                2 * k,
+            ),
+        ]
+    }
+    left, right = figure.subplots(1, 2, width_ratios=(2, 3))
+    plot_mesh(meshes[1], title=f"{family}: the second of four meshes", ax=left)
+    plot_convergence(curves, [k, 2 * k], xlabel="mean cell diameter h", ylabel="error", ax=right)
+    right.legend(loc="lower center", bbox_to_anchor=(0.5, 1), frameon=False)
+
+
+def notch() -> Explorer:
+    """The eigenvalue's order on uniform meshes, as the notch grows sharper."""
+    controls = {"apex": slider("apex", 0.86, 0.1, 0.9, 0.02), "k": choice("k", 1, (1, 2))}
+    return Explorer("the rate against the angle of the notch", drawn(_draw_notch), controls)
+
+
+@lru_cache(maxsize=64)
+def _limit(apex: float) -> float:
+    """λ_1 to about seven digits."""
+    run = adapt(notched_tank(apex).mesh(), k=3, rule="corners", tol=5e-5, progress=False)
+    return run[-1].eigenvalue
+
+
+def _draw_notch(figure: Figure, apex: float, k: int) -> None:
+    first, cuts = notched_tank(apex).mesh(), np.array([1, 2, 4, 8, 16]) * (3 - k) // 2
+    cuts = cuts[cuts > 0]
+    meshes = [subdivide(first, n) for n in cuts]
+    error = np.array([abs(solve(mesh, k).eigenvalues[0] - _limit(apex)) for mesh in meshes])
+    h, omega = first.diameters.max() / cuts, np.pi + 2 * np.arctan(2 * apex)
+    r = np.pi / omega
+    left, right = figure.subplots(1, 2, width_ratios=(2, 3))
+    plot_mesh(meshes[1], title=f"ω = {np.degrees(omega):.0f}°,  r = π/ω = {r:.2f}", ax=left)
+    label = f"k = {k}: last order {fit_rate(h[-2:], error[-2:]):.2f}, theory 2r = {2 * r:.2f}"
+    plot_convergence({label: (h, error)}, [2 * r], xlabel="mesh size h", ax=right)

@@ -1,0 +1,83 @@
+"""Error curves on logarithmic axes."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+from numpy.typing import ArrayLike
+
+from .style import COLOURS, GREY, MARKERS, given_or_new
+
+Curves = Mapping[str, tuple[ArrayLike, ArrayLike]]
+
+
+def plot_convergence(
+    curves: Curves,
+    slopes: Sequence[float] = (),
+    *,
+    paper: Curves | None = None,
+    xlabel: str = "unknowns N",
+    ylabel: str = r"$|\lambda - \lambda_h|$",
+    title: str = "",
+    ax: Axes | None = None,
+) -> Axes:
+    """Curves {label: (x, y)} on log–log axes, with a dashed guide for each of `slopes`.
+
+    `paper` holds printed values under the same labels; they get hollow markers of that colour.
+    """
+    ax = given_or_new(ax)
+    data = {name: (np.asarray(x), abs(np.asarray(y))) for name, (x, y) in curves.items()}
+    for i, (name, (x, y)) in enumerate(data.items()):
+        look = {"color": COLOURS[i % len(COLOURS)], "marker": MARKERS[i % len(MARKERS)]}
+        ax.loglog(x, y, label=name, markersize=5, **look)
+        if paper and name in paper:
+            hollow = {"linestyle": "none", "markerfacecolor": "none", "markersize": 9}
+            ax.loglog(*paper[name], label=f"{name} (paper)", **hollow, **look)
+    for slope in slopes:
+        _guide(list(data.values()), slope, ax)
+    ax.set(xlabel=xlabel, ylabel=ylabel, title=title)
+    if np.log10(np.divide(*ax.get_xlim()[::-1])) < 1.5:
+        ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        ax.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    ax.xaxis.set_minor_formatter(NullFormatter())
+    ax.grid(alpha=0.3)
+    ax.legend()
+    return ax
+
+
+def slope_text(slope: float) -> str:
+    """A slope as a small fraction if it is one.
+
+    >>> slope_text(-0.6), slope_text(2.0), slope_text(0.6123)
+    ('−3/5', '2', '0.61')
+    """
+    fraction = Fraction(slope).limit_denominator(5)
+    return (str(fraction) if abs(fraction - slope) < 1e-9 else f"{slope:.2f}").replace("-", "−")
+
+
+def _guide(curves: list[tuple[np.ndarray, np.ndarray]], slope: float, ax: Axes) -> None:
+    """A line beside the fine half of whichever curve has the nearest slope."""
+    fine_halves = [(x[len(x) // 2 - 1 :], y[len(y) // 2 - 1 :]) for x, y in curves if len(x) > 1]
+    if not fine_halves:
+        return
+    slopes = [np.log(y[-1] / y[0]) / np.log(x[-1] / x[0]) for x, y in fine_halves]
+    is_close = abs(np.subtract(slopes, slope)) <= abs(np.subtract(slopes, slope)).min() + 0.15
+    x, y = min(
+        (half for half, close in zip(fine_halves, is_close, strict=True) if close),
+        key=lambda half: np.mean(np.log(half[1]) - slope * np.log(half[0])),
+    )
+    ends = np.array([x[0], np.sqrt(float(x[0]) * x[-1]), x[-1]], dtype=float)
+    line = (y / x.astype(float) ** slope).min() / 1.8 * ends**slope
+    ax.loglog(ends, line, "--", color=GREY, linewidth=1.5)
+    side = 1 if slope > 0 else -1
+    ax.annotate(
+        f"slope {slope_text(slope)}",
+        (ends[1], line[1]),
+        (4 * side, -4),
+        textcoords="offset points",
+        ha="left" if slope > 0 else "right",
+        va="top",
+        color="#444444",
+    )

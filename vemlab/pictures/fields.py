@@ -1,0 +1,106 @@
+"""Functions on a mesh: computed modes, and virtual functions from the fine solve."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.ticker import MaxNLocator
+from matplotlib.tri import Triangulation
+
+from ..numerics.arrays import Floats, Ints
+from ..numerics.fine import FineSpace
+from ..numerics.mesh import Mesh
+from ..numerics.refinement.nonconvex import corner_triangles, is_hidden
+from ..numerics.refinement.subdivision import lattice
+from ..numerics.solve import Solution
+from .meshes import colour_bar, frame, line_width
+from .style import SIGNED, given_or_new, panels
+
+
+def plot_mode(
+    solution: Solution, mode: int = 1, *, title: str = "", ax: Axes | None = None
+) -> Axes:
+    """Π_h w_h, which is the part of a computed mode that can be evaluated everywhere."""
+    mesh, space = solution.mesh, solution.space
+    p = space.project(solution.eigenpair(mode)[1])
+    corners, cells = _triangles_in_cells(mesh)
+    weights, small = lattice(solution.k)
+    points = weights / solution.k @ corners
+    values = space.values(p, points, cells)
+    return _contours(mesh, points, small, values, None, r"$\Pi_h w_h$", title, given_or_new(ax))
+
+
+def plot_fine(
+    fine: FineSpace,
+    u: Floats,
+    *,
+    limit: float | None = None,
+    label: str = "",
+    title: str = "",
+    ax: Axes | None = None,
+) -> Axes:
+    """A fine function from above, on a colour scale from −limit to limit."""
+    small = fine.reference.triangles
+    return _contours(fine.mesh, fine.points, small, u, limit, label, title, given_or_new(ax))
+
+
+def plot_relief(fine: FineSpace, u: Floats, *, title: str = "", ax: Any = None) -> Axes:
+    """A fine function as a surface above the mesh, with its values on the edges in black."""
+    ax = panels(1, relief=True)[0] if ax is None else ax
+    limit = max(abs(u).max(), 1e-9)
+    ax.computed_zorder = False
+    for edge in fine.mesh.vertices[fine.mesh.edges]:
+        ax.plot(*edge.T, 0, color="#999999", linewidth=1, zorder=0)
+    triangulation = _triangulation(fine.points, fine.reference.triangles)
+    colours = {"cmap": SIGNED, "vmin": -limit, "vmax": limit, "edgecolor": "#00000018"}
+    ax.plot_trisurf(triangulation, u.ravel(), linewidth=0.3, zorder=1, **colours)
+    on_edge = fine.reference.on_edge
+    for points, values in zip(fine.points[:, on_edge], u[:, on_edge], strict=True):
+        is_raised = abs(values).max() > 1e-9 * limit  # a flat edge may be behind the surface
+        ax.plot(*points.T, values, color="black", linewidth=2, zorder=2 if is_raised else 0)
+    ax.set(xticks=[], yticks=[], title=title, zlim=(min(u.min(), 0), max(u.max(), 1e-9)))
+    ax.zaxis.set_major_locator(MaxNLocator(3))
+    ax.set_box_aspect((*np.ptp(fine.mesh.vertices, axis=0), np.ptp(fine.mesh.vertices) / 2))
+    ax.view_init(elev=32, azim=-70)
+    return ax
+
+
+def _triangles_in_cells(mesh: Mesh) -> tuple[Floats, Ints]:
+    """Triangles that tile each cell, and the cell of each."""
+    cells = mesh.cells
+    start, end = mesh.vertices[cells.tails], mesh.vertices[cells.heads]
+    corners = np.stack([start, end, mesh.barycentres[cells.owner]], axis=1)
+    hidden = is_hidden(mesh, np.ones(len(cells), dtype=bool))
+    if not hidden.any():
+        return corners, cells.owner
+    rings, triangles = corner_triangles(mesh, hidden)
+    half_edges, kept = rings.tails[triangles], ~hidden[cells.owner]
+    owner = np.append(cells.owner[kept], cells.owner[half_edges[:, 0]])
+    return np.vstack([corners[kept], start[half_edges]]), owner
+
+
+def _triangulation(points: Floats, small: Ints) -> Triangulation:
+    rows = small + points.shape[1] * np.arange(len(points))[:, None, None]
+    return Triangulation(points[..., 0].ravel(), points[..., 1].ravel(), rows.reshape(-1, 3))
+
+
+def _contours(
+    mesh: Mesh,
+    points: Floats,
+    small: Ints,
+    values: Floats,
+    limit: float | None,
+    label: str,
+    title: str,
+    ax: Axes,
+) -> Axes:
+    limit = limit or max(float(abs(values).max()), 1e-9)
+    colours = ax.tripcolor(
+        _triangulation(points, small), values.ravel(), shading="gouraud", cmap=SIGNED
+    )
+    colours.set_clim(-limit, limit)
+    edges = list(mesh.vertices[mesh.edges])
+    ax.add_collection(LineCollection(edges, color="#00000070", linewidth=line_width(mesh)))
+    colour_bar(colours, label, ax)
+    return frame(mesh, title, ax)

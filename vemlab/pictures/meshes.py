@@ -1,0 +1,142 @@
+"""Domains and meshes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import LogNorm, Normalize
+from numpy.typing import ArrayLike
+
+from ..numerics.arrays import Floats, Mask
+from ..numerics.display import GAMMA0_COLOUR
+from ..numerics.domain import Domain
+from ..numerics.geometry import length
+from ..numerics.history import History
+from ..numerics.mesh import Mesh, check_mesh
+from ..numerics.refinement import as_mask
+from .style import AMOUNT, VERMILION, given_or_new, panels
+
+WATER = "#D6EAF8"
+GAMMA0_LINE = {"color": GAMMA0_COLOUR, "linewidth": 4, "zorder": 4}
+
+
+def plot_mesh(
+    mesh: Mesh,
+    values: ArrayLike | None = None,
+    *,
+    marked: ArrayLike | None = None,
+    label: str = "",
+    title: str = "",
+    norm: Normalize | str | None = None,
+    dots: bool = False,
+    ax: Axes | None = None,
+) -> Axes:
+    """The cells, with Γ0 as a thick blue line.
+
+    Parameters
+    ----------
+    values
+        A number for each cell, shown as its colour, with `label` on the colour bar.
+    marked
+        Cells to outline in vermilion.
+    norm
+        "log" for the top three decades of `values`, or a Matplotlib norm to share a scale.
+    dots
+        Whether to show the vertices, which is the only way to see a hanging node.
+    """
+    check_mesh(mesh)
+    ax, shapes = given_or_new(ax), polygons(mesh)
+    cells = PolyCollection(list(shapes), edgecolors="#333333", linewidths=line_width(mesh))
+    if values is None:
+        cells.set_facecolor("white")
+    else:
+        values = np.asarray(values, dtype=float)
+        if values.shape != (len(mesh.cells),):
+            raise ValueError(
+                f"values must hold one number for each of the {len(mesh.cells)} cells, not have "
+                f"shape {values.shape}. For w_h itself, use plot_mode."
+            )
+        if norm == "log":
+            top = values.max() if values.max() > 0 else 1.0
+            norm = LogNorm(top / 1000, top, clip=True)
+        elif norm is None:
+            norm = Normalize(min(values.min(), 0))
+        cells.set(array=values, cmap=AMOUNT, norm=norm)
+        colour_bar(cells, label, ax)
+    ax.add_collection(cells)
+    if marked is not None:
+        chosen = list(inset(mesh, shapes, as_mask(marked, len(mesh.cells))))
+        fill = "none" if values is not None else VERMILION + "40"
+        ax.add_collection(PolyCollection(chosen, facecolors=fill, edgecolors=VERMILION, lw=1.8))
+    if dots:
+        ax.plot(*mesh.vertices.T, "o", color="black", markersize=4, zorder=5)
+    return frame(mesh, title, ax)
+
+
+def plot_domain(domain: Domain, *, title: str = "", ax: Axes | None = None) -> Axes:
+    """The domain, with Γ0 as a thick blue line and the number of each side."""
+    ax = given_or_new(ax)
+    ax.fill(*domain.corners.T, facecolor=WATER, edgecolor="black")
+    for hole in domain.holes:
+        ax.fill(*hole.T, facecolor="white", edgecolor="black")
+    draw_gamma0(domain.sides[list(domain.gamma0)], ax)
+    box = {"boxstyle": "circle,pad=0.15", "facecolor": "white", "edgecolor": "none"}
+    is_long = length(np.diff(domain.sides, axis=1)[:, 0]) > np.ptp(domain.corners, 0).max() / 20
+    for number in np.flatnonzero(is_long):
+        x, y = domain.sides[number].mean(axis=0)
+        ax.text(x, y, str(number), ha="center", va="center", bbox=box, zorder=6)
+    ax.set(aspect="equal", xlabel="x", ylabel="y", title=title)
+    return ax
+
+
+def plot_steps(
+    history: History, steps: Sequence[int], *, ax: Sequence[Axes] | None = None
+) -> Sequence[Axes]:
+    """The meshes of some steps of a run, side by side; `ax` holds an axes for each."""
+    axes = panels(len(steps), height=3.1) if ax is None else ax
+    for number, panel in zip(steps, axes, strict=True):
+        step = history[number]
+        plot_mesh(step.mesh, title=f"step {number}, N = {step.n_dofs:,}", ax=panel)
+        panel.set_axis_off()
+    return axes
+
+
+def polygons(mesh: Mesh) -> Floats:
+    """The corners of all cells in one array; the smaller cells repeat their last."""
+    cells = mesh.cells
+    position = np.minimum(np.arange(cells.sizes.max()), cells.sizes[:, None] - 1)
+    return mesh.vertices[cells.tails[cells.starts[:, None] + position]]
+
+
+def inset(mesh: Mesh, shapes: Floats, chosen: Mask) -> Floats:
+    """The chosen polygons, shrunk: on the edge itself, an outline could be either neighbour's."""
+    return 0.75 * shapes[chosen] + 0.25 * mesh.barycentres[chosen, None]
+
+
+def line_width(mesh: Mesh) -> float:
+    """Thinner lines for more cells, so that the finest regions stay readable."""
+    return float(np.clip(12 / np.sqrt(len(mesh.cells)), 0.15, 0.8))
+
+
+def draw_gamma0(segments: Floats, ax: Axes) -> None:
+    """Γ0, the way it is drawn everywhere."""
+    ax.add_collection(LineCollection(list(segments), **GAMMA0_LINE))  # type: ignore[arg-type]
+
+
+def colour_bar(colours: ScalarMappable, label: str, ax: Axes) -> None:
+    """A colour bar as tall as the picture."""
+    ax.figure.colorbar(colours, cax=ax.inset_axes((1.04, 0, 0.05, 1)), label=label)
+
+
+def frame(mesh: Mesh, title: str, ax: Axes) -> Axes:
+    """The boundary, Γ0 and the axes of a picture on a mesh."""
+    ax.add_collection(LineCollection(list(mesh.vertices[mesh.boundary_edges]), color="k", lw=1))
+    if len(mesh.cells) > 1:  # a lone polygon stands for a cell, not for a tank
+        draw_gamma0(mesh.vertices[mesh.gamma0_edges], ax)
+    ax.margins(0.03)
+    ax.autoscale_view()
+    ax.locator_params(nbins=3)
+    ax.set(aspect="equal", xlabel="x", ylabel="y", title=title)
+    return ax
