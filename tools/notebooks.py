@@ -46,10 +46,13 @@ def build(path: Path) -> None:
 
 
 def smaller(png: bytes) -> bytes:
-    """The picture with a palette of 256 colours, at about a third of the size."""
+    """The picture, compressed: to 256 colours, unless it has shading that would show bands."""
     file = BytesIO()
     picture = Image.open(BytesIO(png)).convert("RGB")
-    picture.quantize(256, Image.Quantize.MAXCOVERAGE).save(file, "png", optimize=True)
+    is_shaded = picture.getcolors(3000) is None
+    (picture if is_shaded else picture.quantize(256, Image.Quantize.MAXCOVERAGE)).save(
+        file, "png", optimize=True
+    )
     return file.getvalue()
 
 

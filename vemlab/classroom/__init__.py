@@ -1,6 +1,7 @@
-"""What the lessons use in class: explorers, and checks for the exercises."""
+"""What the lessons use in class: explorers, experiments, and help with the exercises."""
 
+from . import experiments, kit
 from . import explorers as explore
 from .checks import check
 
-__all__ = ["check", "explore"]
+__all__ = ["check", "experiments", "explore", "kit"]

@@ -68,8 +68,8 @@ def _guide(curves: list[tuple[np.ndarray, np.ndarray]], slope: float, ax: Axes) 
         (half for half, close in zip(fine_halves, is_close, strict=True) if close),
         key=lambda half: np.mean(np.log(half[1]) - slope * np.log(half[0])),
     )
-    ends = np.array([x[0], np.sqrt(float(x[0]) * x[-1]), x[-1]], dtype=float)
-    line = (y / x.astype(float) ** slope).min() / 1.8 * ends**slope
+    ends = x[-1] * (x[0] / x[-1]) ** np.array([0.6, 0.2, 0])  # the start, the label, the end
+    line = y[-1] / 1.7 * (ends / x[-1]) ** slope
     ax.loglog(ends, line, "--", color=GREY, linewidth=1.5)
     side = 1 if slope > 0 else -1
     ax.annotate(

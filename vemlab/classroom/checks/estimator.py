@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...numerics.estimate import edge_residuals, estimate
+from ...numerics.geometry import cross
 from ...numerics.quadrature import gauss
 from ...numerics.solve import solve
 from .. import kit
@@ -40,7 +41,12 @@ def indicators(answer: Answer) -> str:
     def eta2(J: np.ndarray, h: np.ndarray = mesh.diameters[mesh.cells.owner]) -> np.ndarray:
         return found.theta2 + mesh.cells.total(h * lengths * (weights @ J**2))
 
+    start, end = mesh.vertices[mesh.cells.tails], mesh.vertices[mesh.cells.heads]
+    slope = solution.space.gradients(p, start[:, None], mesh.cells.owner)[:, 0]
+    flux = cross(slope, end - start) / lengths
+    difference = np.where(inner, (flux - flux[mesh.topology.twin]) / 2, J)
     slips = {
+        "The two normals are opposite, so the jump is the sum of the fluxes.": eta2(difference),
         "θ_K² is missing.": found.jump2,
         "On inner edges the ½ is missing.": eta2(J * (1 + inner)),
         "On inner edges the ½ belongs inside the square.": eta2(J * np.sqrt(1 + inner)),

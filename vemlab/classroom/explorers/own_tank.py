@@ -60,5 +60,5 @@ def _draw(figure: Figure, corners: str, gamma0: str, kind: str, mode: int) -> No
         f"mode {mode}: {hertz:.4f} Hz" if is_water else "Γ0 is not a level surface: no frequency"
     )
     plot_domain(tank, title=title, ax=left)
-    title = f"$\\lambda_h$ = {step.eigenvalue:#.6g} per metre, η² = {step.eta2:.0e}, N = {step.n_dofs:,}"
+    title = f"λ = {step.eigenvalue:#.6g} per metre, η² = {step.eta2:.0e}, N = {step.n_dofs:,}"
     plot_mode(step.solution, mode, title=title, ax=right)

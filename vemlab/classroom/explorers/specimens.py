@@ -11,10 +11,11 @@ from ...numerics.tanks import square_tank
 from ..controls import choice, slider
 
 # Each shape, and where its vertex 0 goes when the deformation is 1.
+# With a shorter edge than 0.1, the fine solve would need more points than a slider can wait for.
 SHAPES = {
     "pentagon": ([(0.5, 1), (0, 0.62), (0.15, 0), (0.85, 0), (1, 0.62)], (0.5, 0.15)),
     "square": ([(1, 1), (0, 1), (0, 0), (1, 0)], (0.25, 0.25)),
-    "hanging node": ([(0.5, 1), (0, 1), (0, 0), (1, 0), (1, 1)], (0.01, 1)),
+    "hanging node": ([(0.5, 1), (0, 1), (0, 0), (1, 0), (1, 1)], (0.1, 1)),
     "triangle": ([(0.5, 0.87), (0, 0), (1, 0)], (0.5, 0.1)),
 }
 FAMILIES = ("triangles", "squares", "distorted", "voronoi", "nonconvex")

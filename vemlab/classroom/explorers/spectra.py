@@ -35,7 +35,7 @@ def _draw_local(figure: Figure, shape: str, deform: float, k: int, sigma: float)
     title = "Π v = v: S has nothing to do"
     if len(corners) > 3 or k > 1:
         c0, c1 = stability_constants(corners, k)
-        title = f"$c_0$ = {sigma * c0:.3g},  $c_1$ = {sigma * c1:.3g}"
+        title = f"$c_0$ = {sigma * c0:#.2g},  $c_1$ = {sigma * c1:#.2g}"
     plot_mesh(fine.mesh, dots=True, title=title, ax=left)
     left.set(xlim=(-0.06, 1.06), ylim=(-0.06, 1.06))
 

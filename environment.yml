@@ -1,0 +1,18 @@
+# conda env create -f environment.yml
+name: vemlab
+channels:
+  - conda-forge
+dependencies:
+  - python=3.12
+  - numpy>=2.0
+  - scipy>=1.13
+  - shapely>=2.1
+  - meshio>=5.3.5
+  - matplotlib-base>=3.9
+  - pillow>=10
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - jupytext>=1.16
+  - pip
+  - pip:
+      - --editable .

@@ -1,0 +1,114 @@
+from base64 import b64decode
+
+import ipywidgets as widgets
+import pytest
+
+from vemlab.classroom import controls, explore
+from vemlab.classroom.explorer import Explorer
+from vemlab.classroom.explorers import adaptive
+
+
+def extremes(control):
+    if hasattr(control, "options"):
+        values = [value for _, value in control.options]
+        return values if isinstance(control, widgets.Dropdown) else [values[0], values[-1]]
+    return [control.min, control.max] if hasattr(control, "min") else []
+
+
+@pytest.mark.parametrize("name", explore.__all__)
+def test_every_control_at_its_extremes(name):
+    explorer = getattr(explore, name)()
+    for label, control in explorer.controls.items():
+        usual, pictures = control.value, set()
+        for value in extremes(control):
+            control.value = value
+            assert explorer.error is None, (label, value)
+            pictures.add(explorer.image.value)
+        assert len(pictures) == len(extremes(control)), f"{label} changes nothing"
+        control.value = usual
+
+
+@pytest.mark.parametrize("end", [0, -1])
+@pytest.mark.parametrize("name", explore.__all__)
+def test_all_controls_at_an_extreme_together(name, end):
+    explorer = getattr(explore, name)()
+    explorer.set(**{n: extremes(c)[end] for n, c in explorer.controls.items() if extremes(c)})
+    assert explorer.error is None
+    assert explorer.status.value == ""
+
+
+def test_the_bundle_has_a_picture_and_a_fixed_text():
+    explorer = explore.splitting()
+    first = explorer._repr_mimebundle_()
+    explorer.set(splits=3)
+    second = explorer._repr_mimebundle_()
+    assert set(first) == {"application/vnd.jupyter.widget-view+json", "image/png", "text/plain"}
+    assert first["text/plain"] == second["text/plain"]
+    assert b64decode(second["image/png"]) == explorer.image.value != b64decode(first["image/png"])
+
+
+def test_busy_failed_interrupted_and_well_again():
+    statuses = []
+
+    def render(n):
+        if n:
+            statuses.append(explorer.status.value)
+        if n in (1, 2):
+            raise [ValueError("<b>no</b>"), KeyboardInterrupt()][n - 1]
+        return bytes([n])
+
+    explorer = Explorer("test", render, {"n": controls.slider("n", 0, 0, 3)})
+    explorer.set(n=1)
+    assert "&lt;b&gt;no&lt;/b&gt;" in explorer.status.value
+    explorer.set(n=2)
+    assert "Interrupted" in explorer.status.value
+    assert explorer.image.value == b"\0"
+    explorer.set(n=3)
+    assert (explorer.status.value, explorer.image.value) == ("", b"\3")
+    assert ["Working" in status for status in statuses] == [True] * 3
+
+
+@pytest.mark.parametrize("k", [1, 4])
+@pytest.mark.parametrize("threshold", [0, 0.05, 1])
+@pytest.mark.parametrize("tank", adaptive.TANKS)
+def test_runs_are_bounded(tank, threshold, k):
+    history = adaptive.run(adaptive.Settings(tank, 1, k, "paper", "maximum", threshold))
+    assert len(history) <= adaptive.MAX_STEPS + 1
+    assert history[-1].n_dofs < 13_000  # the end of the explorer's axis
+
+
+def test_runs_are_reused_and_the_previous_curve_stays():
+    explorer = explore.adaptivity()
+    alone = explorer.image.value
+    explorer.set(threshold=0.3)
+    computed = adaptive.run.cache_info().misses
+    explorer.set(step=2)
+    explorer.set(threshold=0.5, step=explorer.controls["step"].max)
+    assert adaptive.run.cache_info().misses == computed
+    assert explorer.image.value != alone
+    explorer.set(tank="square")
+    explorer.set(tank="notched")
+    assert explorer.image.value == alone
+
+
+def test_a_wrong_start_is_refused():
+    with pytest.raises(ValueError, match="tank must be one of 'square'"):
+        explore.adaptivity("round")
+    with pytest.raises(ValueError, match="threshold must be"):
+        explore.adaptivity(threshold=2)
+
+
+@pytest.mark.parametrize(
+    ("values", "sentence"),
+    [
+        ({"corners": "0 0, 1 1, 1 0, 0 1", "gamma0": "0"}, "cross or touch"),
+        ({"corners": "<script>"}, "&lt;script&gt;"),
+        ({"corners": "0 0 1"}, "I count 3 numbers"),
+        ({"gamma0": ""}, "Γ0 is empty"),
+        ({"gamma0": "9"}, "from 0 to 6"),
+    ],
+)
+def test_a_wrong_tank_gets_a_sentence(values, sentence):
+    explorer = explore.own_tank()
+    explorer.set(**values)
+    assert sentence in explorer.status.value

@@ -1,0 +1,43 @@
+import numpy as np
+import pytest
+
+from vemlab.classroom import check
+from vemlab.classroom.checks import EXERCISES
+
+
+def unfinished(*_):
+    raise NotImplementedError
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_no_answer_makes_a_check_raise(name):
+    assert check(name, lambda *_: ...).status == "not attempted yet"
+    assert check(name, unfinished).status == "not attempted yet"
+    junk = [None, 0, np.nan, "text", [], {}, (1, 2), (1, 2, 3), ([], [], []), (..., ...), 1j]
+    for result in [*junk, [[1], [2, 3]], np.ones((2, 2)), ([[0, 0]], [[0, 5, 9]], [(0,)])]:
+        assert check(name, lambda *_, result=result: result).status == "not right yet"
+
+
+def test_a_crash_names_the_line():
+    def frequency(lam):
+        return lam / len([])
+
+    assert (
+        "ZeroDivisionError at the line `return lam / len([])`"
+        in check("frequency", frequency).message
+    )
+
+
+def test_the_learners_text_stays_text():
+    assert "<i>" not in check("frequency", lambda lam: "<i>x</i>")._repr_html_()
+
+
+def test_an_answer_cannot_spoil_the_next_check():
+    from vemlab.classroom import kit
+
+    def vandal(P):
+        P *= 0
+        return 1, (0, 0), 1
+
+    assert not check("geometry", vandal)
+    assert check("geometry", kit.geometry)

@@ -1,0 +1,72 @@
+import re
+
+import jupytext
+import nbformat
+import pytest
+
+from tools.course import LESSONS, NOTEBOOKS, ROOT, SOLUTIONS, twin
+from tools.notebooks import WIDGET_VIEW, sources
+
+every_notebook = pytest.mark.parametrize("path", LESSONS + SOLUTIONS, ids=lambda path: path.stem)
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def prose(path):
+    if path.suffix == ".md":
+        return path.read_text("utf-8")
+    return "\n".join(c.source for c in nbformat.read(path, 4).cells if c.cell_type == "markdown")
+
+
+def test_every_numbered_notebook_has_a_twin():
+    stored = {*NOTEBOOKS.glob("[0-9]*.ipynb"), *NOTEBOOKS.glob("solutions/[0-9]*.ipynb")}
+    assert stored == {*LESSONS, *SOLUTIONS}
+    assert [path.name[:2] for path in LESSONS] == [f"{i:02}" for i in range(13)]
+
+
+@every_notebook
+def test_the_pair_has_not_drifted(path):
+    assert sources(nbformat.read(path, 4)) == sources(jupytext.read(twin(path))), "make notebooks"
+
+
+@every_notebook
+def test_the_stored_notebook_reads_without_a_kernel(path):
+    notebook = nbformat.read(path, 4)
+    nbformat.validate(notebook)
+    assert path.stat().st_size < 700_000
+    assert "widgets" not in notebook.metadata
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    # Strict nbval passes over a cell that was never run.
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    for cell in code:
+        for output in cell.outputs:
+            data = output.get("data", {})
+            assert output.output_type != "error" and output.get("name") != "stderr"
+            assert WIDGET_VIEW not in data
+            text = output.get("text", "") + data.get("text/plain", "")
+            assert not re.search(r"/(home|tmp|root|Users)/|site-packages| at 0x", text)
+        if cell.source.startswith("explore."):
+            assert "image/png" in cell.outputs[0].data
+    assert not re.search(r"\\(newcommand|def\b|begin\{(align|equation)\*?\})", prose(path))
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+def test_a_lesson_has_its_parts(path):
+    text, cells = prose(path), nbformat.read(path, 4).cells
+    for part in (
+        "**The question.**",
+        "**You will be able to**",
+        "**Time:**",
+        "## What to remember",
+    ):
+        assert part in text
+    following = LESSONS[(LESSONS.index(path) + 1) % len(LESSONS)]
+    assert f"]({following.name})" in text.rpartition("**Next:**")[2]
+    explorers = [i for i, cell in enumerate(cells) if cell.source.startswith("explore.")]
+    assert explorers
+    assert all("Predict, then try" in cells[i - 1].source for i in explorers)
+
+
+@pytest.mark.parametrize("path", LESSONS + SOLUTIONS + PAGES, ids=lambda path: path.stem)
+def test_links_lead_somewhere(path):
+    targets = re.findall(r"\]\((?!https?:)([^)#\s]+\.\w+)(?:#[\w-]+)?\)", prose(path))
+    assert [target for target in targets if not (path.parent / target).exists()] == []

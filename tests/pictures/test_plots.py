@@ -1,0 +1,53 @@
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+
+import vemlab as vl
+import vemlab.pictures as vp
+from tests.shapes import U_SHAPE, mixed_mesh
+from vemlab.numerics.geometry import cross
+from vemlab.pictures import paper
+
+
+@pytest.fixture
+def ax():
+    return Figure().subplots()
+
+
+def test_a_mesh_is_drawn_with_its_values_marks_and_gamma0(ax):
+    mesh = mixed_mesh()
+    assert vp.plot_mesh(mesh, mesh.areas, marked=[1, 2], norm="log", ax=ax) is ax
+    cells, marked, _, gamma0 = ax.collections
+    assert np.array_equal(cells.get_array(), mesh.areas)
+    assert len(marked.get_paths()) == 2
+    assert np.array_equal(gamma0.get_segments(), mesh.vertices[mesh.gamma0_edges])
+    with pytest.raises(ValueError, match="one number for each"):
+        vp.plot_mesh(mesh, mesh.vertices[:, 0], ax=ax)
+
+
+def test_a_mode_is_painted_on_its_cells_and_nowhere_else(ax):
+    vp.plot_mode(vl.solve(vl.Mesh(U_SHAPE, [range(8)]), k=2), ax=ax)
+    a, b, c = np.moveaxis([path.vertices[:3] for path in ax.collections[0].get_paths()], 1, 0)
+    assert abs(cross(b - a, c - a)).sum() / 2 == pytest.approx(7)
+
+
+def test_a_guide_has_the_slope_that_it_names(ax):
+    N = np.array([10, 100, 1000, 10000])
+    vp.plot_convergence({"run": (N, 1 / N)}, slopes=[-0.6], ax=ax)
+    assert vl.fit_rate(*ax.lines[1].get_data()) == pytest.approx(-0.6)
+    assert ax.texts[0].get_text() == "slope −3/5"
+
+
+@pytest.mark.parametrize(("table", "limit"), [(paper.TABLE_1, 3.12988), (paper.TABLE_3, 1.9288)])
+def test_the_papers_tables_are_copied_consistently(table, limit):
+    assert table.theta2 + table.jump2 == pytest.approx(table.eta2, abs=1.1e-4)
+    assert table.eigenvalues - limit == pytest.approx(table.errors, abs=1.1e-4)
+    assert table.effectivity * table.eta2 == pytest.approx(table.errors, abs=1.1e-4)
+
+
+def test_the_papers_orders_follow_from_its_table():
+    for name, (N, values) in paper.TABLE_2.items():
+        order = vl.fit_rate(N, values - paper.FITTED_LIMIT)
+        assert order == pytest.approx(paper.ORDERS[name], abs=0.02)
+    n = np.array([1, 2, 4, *range(8, 97, 8)])
+    assert np.array_equal(paper.TABLE_2["uniform FEM"][0], 1 + 13 * n + 24 * n**2)

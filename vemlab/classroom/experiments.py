@@ -1,0 +1,26 @@
+"""The instruments that the lessons use to look inside the method."""
+
+from ..numerics.assembly import mass_matrix, stiffness_matrix
+from ..numerics.fine import FineSpace
+from ..numerics.measurements import (
+    Comparison,
+    edge_bubble,
+    interior_bubble,
+    one_cell,
+    stability_constants,
+    true_stiffness,
+)
+from ..numerics.tanks import SteklovSquare
+
+__all__ = [
+    "Comparison",
+    "FineSpace",
+    "SteklovSquare",
+    "edge_bubble",
+    "interior_bubble",
+    "mass_matrix",
+    "one_cell",
+    "stability_constants",
+    "stiffness_matrix",
+    "true_stiffness",
+]
