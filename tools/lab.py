@@ -75,7 +75,8 @@ class Lab:
             """(image, event) => {
                 let start;
                 window.elapsed = null;
-                addEventListener(event, () => start = performance.now(), {once: true, capture: true});
+                const first = {once: true, capture: true};
+                addEventListener(event, () => start = performance.now(), first);
                 image.addEventListener("load", () => requestAnimationFrame(
                     () => window.elapsed = performance.now() - start), {once: true});
             }""",

@@ -46,13 +46,11 @@ def build(path: Path) -> None:
 
 
 def smaller(png: bytes) -> bytes:
-    """The picture, compressed: to 256 colours, unless it has shading that would show bands."""
+    """The picture in 256 colours, at about a third of the size."""
     file = BytesIO()
     picture = Image.open(BytesIO(png)).convert("RGB")
-    is_shaded = picture.getcolors(3000) is None
-    (picture if is_shaded else picture.quantize(256, Image.Quantize.MAXCOVERAGE)).save(
-        file, "png", optimize=True
-    )
+    # Maximum coverage keeps the rare colours of thin lines; k-means then evens out the shading.
+    picture.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=1).save(file, "png", optimize=True)
     return file.getvalue()
 
 

@@ -23,7 +23,7 @@ def test_every_control_at_its_extremes(name):
         for value in extremes(control):
             control.value = value
             assert explorer.error is None, (label, value)
-            pictures.add(explorer.image.value)
+            pictures.add(bytes(explorer.image.value))
         assert len(pictures) == len(extremes(control)), f"{label} changes nothing"
         control.value = usual
 

@@ -47,7 +47,8 @@ def test_the_papers_tables_are_copied_consistently(table, limit):
 
 def test_the_papers_orders_follow_from_its_table():
     for name, (N, values) in paper.TABLE_2.items():
-        order = vl.fit_rate(N, values - paper.FITTED_LIMIT)
-        assert order == pytest.approx(paper.ORDERS[name], abs=0.02)
+        # The table has four decimals, so each error is known to ±0.00005.
+        low, high = (vl.fit_rate(N, values - paper.FITTED_LIMIT + d) for d in (-5e-5, 5e-5))
+        assert low - 0.005 <= paper.ORDERS[name] <= high + 0.005
     n = np.array([1, 2, 4, *range(8, 97, 8)])
     assert np.array_equal(paper.TABLE_2["uniform FEM"][0], 1 + 13 * n + 24 * n**2)

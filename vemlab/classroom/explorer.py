@@ -17,6 +17,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.gridspec import SubplotParams
 from PIL import Image
 
 from ..pictures.style import STYLE
@@ -129,15 +130,19 @@ def drawn(
 
     @lru_cache(maxsize=128)
     def render(**values: Any) -> bytes:
-        figure = Figure(figsize=(11, height), layout="none" if moving else "constrained")
-        if moving:
-            figure.subplots_adjust(0.05, 0.13, 0.98, 0.92)
-        canvas = FigureCanvasAgg(figure)
-        draw(figure, **values)
+        canvas = new_canvas(height, fixed=moving)
+        draw(canvas.figure, **values)
         canvas.draw()
         return png(canvas)
 
     return render
+
+
+def new_canvas(height: float, fixed: bool) -> FigureCanvasAgg:
+    """A figure of the explorers' width that pyplot does not know of, and so will not show."""
+    with mpl.rc_context({"figure.constrained_layout.use": not fixed}):
+        figure = Figure(figsize=(11, height), subplotpars=SubplotParams(0.05, 0.13, 0.98, 0.92))
+    return FigureCanvasAgg(figure)
 
 
 def png(canvas: FigureCanvasAgg) -> bytes:

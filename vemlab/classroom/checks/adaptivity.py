@@ -16,8 +16,8 @@ from .marker import Answer, Wrong, as_array, call, exercise, expect
 
 def flagged(value: Any, count: int) -> list[int]:
     """Where a boolean mask of this length is true."""
-    mask = np.asarray(value)
-    if mask.dtype != bool or mask.shape != (count,):
+    mask = np.array(value, dtype=object)
+    if mask.shape != (count,) or not all(isinstance(flag, bool | np.bool_) for flag in mask):
         raise Wrong(f"It should return a boolean mask: here, {count} values True or False.")
     return np.flatnonzero(mask).tolist()
 

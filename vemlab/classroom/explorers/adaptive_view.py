@@ -7,10 +7,8 @@ pixels. A frame paints only the mesh, the curves and the captions over them.
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import Normalize
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter
@@ -20,7 +18,7 @@ from ...numerics.history import History, Step
 from ...pictures.curves import slope_text
 from ...pictures.meshes import GAMMA0_LINE, inset, polygons
 from ...pictures.style import AMOUNT, GREEN, GREY, VERMILION
-from ..explorer import png
+from ..explorer import new_canvas, png
 
 FLOOR = 1e-9  # the reference eigenvalues have nine decimals
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -40,8 +38,8 @@ class View:
     """One figure, reused for every frame."""
 
     def __init__(self) -> None:
-        figure = Figure(figsize=(11, 5.2), layout="none")
-        self.canvas = FigureCanvasAgg(figure)
+        self.canvas = new_canvas(5.2, fixed=True)
+        figure = self.canvas.figure
         self._backgrounds: dict[int, Any] = {}
         self._curves: tuple[Any, Any] = None, None
 

@@ -41,8 +41,8 @@ def _draw_splitting(figure: Figure, rule: str, splits: int) -> None:
     left, right = figure.subplots(1, 2)
     title = f"before: the marked cell has {len(before.cells[cell])} vertices"
     plot_mesh(before, marked=[cell], dots=True, title=title, ax=left)
-    added = len(after.cells) - len(before.cells)
-    title = f"after: {added} more cells; least edge/$h_K$ = {quality(after).least_edge.min():.2f}"
+    added, least = len(after.cells) - len(before.cells), quality(after).least_edge.min()
+    title = f'rule "{rule}": {added} more cells; least edge/$h_K$ = {least:.2f}'
     plot_mesh(after, dots=True, title=title, ax=right)
     new = after.vertices[len(before.vertices) :]
     right.plot(*new.T, "o", color=VERMILION, markersize=8, zorder=6)

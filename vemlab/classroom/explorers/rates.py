@@ -20,15 +20,16 @@ ACROSS = (4, 8, 16, 24)
 
 
 def rates() -> Explorer:
-    """The three errors on Test 1, by mesh family and degree."""
+    """The three errors of the second mode of Test 1, by mesh family and degree."""
     controls = {"family": choice("mesh", "nonconvex", FAMILIES), "k": choice("k", 1, (1, 2, 3))}
     return Explorer("the three a priori rates", drawn(_draw_rates, 4.6), controls)
 
 
 def _draw_rates(figure: Figure, family: str, k: int) -> None:
-    w, meshes = square_tank().mode(1), [square_mesh(family, n) for n in ACROSS]
-    solutions = [solve(mesh, k) for mesh in meshes]
-    measured = [errors(solution, w) for solution in solutions]
+    # The second mode, because with k = 3 the first is soon exact to rounding.
+    w, meshes = square_tank().mode(2), [square_mesh(family, n) for n in ACROSS]
+    solutions = [solve(mesh, k, modes=2) for mesh in meshes]
+    measured = [errors(solution, w, mode=2) for solution in solutions]
     h = np.array([np.sqrt(np.mean(mesh.diameters**2)) for mesh in meshes])
     curves = {
         f"{name}: order {fit_rate(h[1:], values[1:]):.2f}, theory ≥ {order:g}": (h, values)
@@ -37,7 +38,7 @@ def _draw_rates(figure: Figure, family: str, k: int) -> None:
             ("$\\|w - w_h\\|_{0,\\Gamma_0}$", [e.gamma0 for e in measured], k + 0.5),
             (
                 "$|\\lambda - \\lambda_h|$",
-                [abs(s.eigenvalues[0] - w.eigenvalue) for s in solutions],
+                [abs(s.eigenvalues[1] - w.eigenvalue) for s in solutions],
                 2 * k,
             ),
         ]

@@ -28,9 +28,9 @@ def _draw_two_tanks(figure: Figure, mode: int, time: int) -> None:
     for ax, apex, name in zip(
         figure.subplots(1, 2), (0.0, 0.86), ("Test 1", "Test 2"), strict=True
     ):
-        lambda_h, *water = _motion(apex, mode)
+        lambda_h, surface, rise, specks, travel = _motion(apex, mode)
         phase = 2 * np.pi * time / FRAMES * np.sqrt(lambda_h / pace)
-        plot_water(notched_tank(apex).corners[:3], *water, phase, ax=ax)
+        plot_water(notched_tank(apex).corners[:3], surface, rise, specks, travel, phase, ax=ax)
         ax.set(title=f"{name}: λ = {lambda_h:.2f}", ylim=(-0.03, 1.12), yticks=(0, 0.5, 1))
 
 

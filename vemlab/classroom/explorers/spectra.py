@@ -39,16 +39,11 @@ def _draw_local(figure: Figure, shape: str, deform: float, k: int, sigma: float)
     plot_mesh(fine.mesh, dots=True, title=title, ax=left)
     left.set(xlim=(-0.06, 1.06), ylim=(-0.06, 1.06))
 
-    for matrix, label, look in [
-        (
-            true_stiffness(fine),
-            "the true $a^K$",
-            {"marker": "o", "ms": 13, "mfc": "none", "c": "k"},
-        ),
-        (local.stiffness(sigma)[0], "$a_h^K$", {"marker": "o", "c": GREEN}),
-        (local.consistency()[0], "$a_h^K$ without $S^K$", {"marker": "x", "ms": 8, "c": VERMILION}),
-    ]:
-        right.plot(np.arange(len(matrix)) + 1, eigvalsh(matrix), ls="none", label=label, **look)
+    order = np.arange(fine.space.n_dofs) + 1
+    true, stabilised, bare = true_stiffness(fine), local.stiffness(sigma)[0], local.consistency()[0]
+    right.plot(order, eigvalsh(true), "ko", ms=13, mfc="none", label="the true $a^K$")
+    right.plot(order, eigvalsh(stabilised), "o", color=GREEN, label="$a_h^K$")
+    right.plot(order, eigvalsh(bare), "x", color=VERMILION, ms=8, label="$a_h^K$ without $S^K$")
     if k > 1:
         right.set_yscale("symlog", linthresh=0.1)
     right.set(xlabel="eigenvalues of the local matrix, in order", ylabel="eigenvalue")
@@ -79,7 +74,7 @@ def _draw_global(figure: Figure, sigma: float, family: str, n: int, mode: int) -
     left, right = figure.subplots(1, 2)
     solution, exact = solve(square_mesh(family, n), 1, MODES, sigma), square_tank().eigenvalues
     lambda_h = solution.eigenvalues[mode - 1]
-    left.hlines(exact[:MODES], FACTORS[0], FACTORS[-1], GREY, "dashed", "exact", linewidth=1)
+    left.hlines(exact[:MODES], FACTORS[0], FACTORS[-1], GREY, "dashed", label="exact", linewidth=1)
     left.semilogx(FACTORS, _sweep(family, n), color=VERMILION)[0].set_label("computed")
     left.axvline(sigma, color="black", linewidth=1)
     left.plot(sigma, lambda_h, "o", color="black", markersize=9)

@@ -37,9 +37,10 @@ def _middles_of_sides(edges: Outline) -> tuple[Ints, Ints]:
     rings, corners = edges.cells, np.flatnonzero(edges.is_corner)
     first_corner = corners[np.searchsorted(corners, rings.starts)]
     start, size = rings.starts[rings.owner], rings.sizes[rings.owner]
-    walk = start + (np.arange(len(start)) + first_corner[rings.owner] - 2 * start) % size
+    position = ranges(first_corner - rings.starts, rings.sizes)
+    walk = start + position % size
     half_edges, lengths = edges.half_edges[walk], edges.lengths[walk]
-    sides = Cells(half_edges, np.diff(np.flatnonzero(edges.is_corner[walk]), append=len(walk)))
+    sides = Cells(half_edges, np.bincount(np.cumsum(edges.is_corner[walk]) - 1))
 
     share = lengths / sides.total(lengths)[sides.owner]
     along = np.cumsum(share) - share
