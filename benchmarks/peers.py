@@ -7,15 +7,16 @@ yields N and λ_h, and does the rest of a step only when the next one is asked f
 
 from collections.abc import Iterator
 from contextlib import nullcontext
+from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array
+from scipy.sparse import csc_array, diags_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 import vemlab as vl
 from vemlab.numerics.arrays import Floats
-from vemlab.numerics.eigen import lowest_eigenpairs, surface_eigenpairs
+from vemlab.numerics.eigen import Operator, factorise, lowest_eigenpairs, surface_eigenpairs
 from vemlab.numerics.mark import mark_maximum
 
 Steps = Iterator[tuple[int, float]]
@@ -80,8 +81,8 @@ def _residuals(mesh: Any, element: Any, basis: Any, lambda_h: float, w: Floats) 
     return eta2
 
 
-def ngsolve(order: int, threads: bool) -> Steps:
-    """Flux-recovery estimator, bisection, and NGSolve's own sparse Cholesky factorisation."""
+def ngsolve(order: int, threads: bool, superlu: bool) -> Steps:
+    """Flux-recovery estimator and bisection; its own sparse Cholesky, or vemlab's SuperLU."""
     import ngsolve as ng
 
     ng.ngsglobals.msg_level = 0
@@ -93,10 +94,13 @@ def ngsolve(order: int, threads: bool) -> Steps:
             shifted = ng.grad(u) * ng.grad(v) * ng.dx + u * v * ng.ds("top")
             matrix = ng.BilinearForm(shifted, symmetric=True).Assemble().mat
             mass = ng.BilinearForm(u * v * ng.ds("top"), check_unused=False).Assemble().mat
-            values, columns, starts = (np.asarray(part) for part in mass.CSR())
-            B = csr_array((values, columns, starts.astype(np.int32)), shape=mass.shape).T
             w = ng.GridFunction(space)
-            eigenvalue = _ngsolve_mode(matrix.Inverse(inverse="sparsecholesky"), B, w)
+            inverse = _superlu(matrix) if superlu else _cholesky(matrix, w)
+            B = _to_scipy(mass)
+            surface = np.flatnonzero(B.diagonal() > 0)
+            one = (surface < mesh.nv).astype(float)  # its basis is hierarchical
+            (eigenvalue,), modes = surface_eigenpairs(inverse, 1.0, B, surface, 1, one)
+            w.vec.FV().NumPy()[:] = modes[0]
             yield space.ndof, eigenvalue
 
             flux = ng.GridFunction(ng.HDiv(mesh, order=max(order - 1, 0)))
@@ -107,8 +111,21 @@ def ngsolve(order: int, threads: bool) -> Steps:
             mesh.Refine()
 
 
-def _ngsolve_mode(inverse: Any, B: csc_array, w: Any) -> float:
-    """λ_h1, with its mode left in the grid function `w`."""
+def _to_scipy(matrix: Any) -> csc_array:
+    values, columns, starts = (np.asarray(part) for part in matrix.CSR())
+    return csc_array((values, columns, starts.astype(np.int32)), shape=matrix.shape)
+
+
+def _superlu(matrix: Any) -> Operator:
+    shifted = _to_scipy(matrix)
+    is_unused = shifted.diagonal() == 0  # edges that have been split keep their numbers
+    if is_unused.any():
+        shifted = csc_array(shifted + diags_array(is_unused.astype(float)))
+    return partial(factorise(shifted).solve, trans="T")
+
+
+def _cholesky(matrix: Any, w: Any) -> Operator:
+    inverse = matrix.Inverse(w.space.FreeDofs(), inverse="sparsecholesky")
     load = w.vec.CreateVector()
 
     def apply(f: Floats) -> Floats:
@@ -118,11 +135,7 @@ def _ngsolve_mode(inverse: Any, B: csc_array, w: Any) -> float:
         w.vec.data = inverse * load
         return w.vec.FV().NumPy().copy()
 
-    surface = np.flatnonzero(B.diagonal() > 0)
-    constant = (surface < w.space.mesh.nv).astype(float)  # its basis is hierarchical
-    eigenvalues, modes = surface_eigenpairs(apply, 1.0, B, surface, 1, constant)
-    w.vec.FV().NumPy()[:] = modes[0]
-    return float(eigenvalues[0])
+    return apply
 
 
 def _netgen_mesh() -> Any:

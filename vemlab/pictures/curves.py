@@ -68,16 +68,9 @@ def _guide(curves: list[tuple[np.ndarray, np.ndarray]], slope: float, ax: Axes) 
         (half for half, close in zip(fine_halves, is_close, strict=True) if close),
         key=lambda half: np.mean(np.log(half[1]) - slope * np.log(half[0])),
     )
-    ends = x[-1] * (x[0] / x[-1]) ** np.array([0.6, 0.2, 0])  # the start, the label, the end
+    ends = x[-1] * (x[0] / x[-1]) ** np.array([0.7, 0.35, 0])  # the start, the label, the end
     line = y[-1] / 1.7 * (ends / x[-1]) ** slope
     ax.loglog(ends, line, "--", color=GREY, linewidth=1.5)
-    side = 1 if slope > 0 else -1
-    ax.annotate(
-        f"slope {slope_text(slope)}",
-        (ends[1], line[1]),
-        (4 * side, -4),
-        textcoords="offset points",
-        ha="left" if slope > 0 else "right",
-        va="top",
-        color="#444444",
-    )
+    angle = np.degrees(np.arctan(slope * line[1] / ends[1]))
+    along = {"rotation": angle, "rotation_mode": "anchor", "transform_rotates_text": True}
+    ax.text(ends[1], line[1] / 1.08, f"slope {slope_text(slope)}", along, ha="center", va="top")

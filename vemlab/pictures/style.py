@@ -40,7 +40,7 @@ def panels(count: int, height: float = 3.8, relief: bool = False) -> list[Axes]:
     """A new figure with `count` axes in a row; with `relief`, three-dimensional ones."""
     import matplotlib.pyplot as plt
 
-    size = (min(11, 5.5 * count), height)
+    size = (min(11, max(5.5, 1.35 * height) * count), height)
     figure = plt.figure(figsize=size, layout="constrained")
     projection = "3d" if relief else None
     return [figure.add_subplot(1, count, i + 1, projection=projection) for i in range(count)]
