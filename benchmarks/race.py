@@ -49,7 +49,8 @@ def entries(ours: list[int], scikit_fem: int, ngsolve: int) -> list[Entry]:
 def finish_line(entry: Entry, target: float) -> int:
     """The N of the first step from which the error stays below the target."""
     # For k > 1 the error can pass through zero, and that lucky step must not count.
-    needed, good = (1 if entry.order == 1 else 4), []
+    needed = 1 if entry.order == 1 else 4
+    good: list[int] = []
     for N, eigenvalue in entry.steps():
         good = [*good, N] if abs(eigenvalue - REFERENCE) <= target else []
         if len(good) == needed:

@@ -23,7 +23,7 @@ def test_a_crash_names_the_line():
         return lam / len([])
 
     assert (
-        "ZeroDivisionError at the line `return lam / len([])`"
+        "ZeroDivisionError in frequency, at the line `return lam / len([])`"
         in check("frequency", frequency).message
     )
 

@@ -36,7 +36,7 @@ def plot_water(
     ax.fill(*np.vstack([bed, wave[::-1]]).T, color=WATER)
     ax.plot(*surface[[0, -1]].T, ":", color=GREY, linewidth=1)
     paths = np.stack([specks - travel, specks + travel, np.full_like(specks, np.nan)], axis=1)
-    ax.plot(*paths.reshape(-1, 2).T, color="#9DB8CC", linewidth=1)
+    ax.plot(*paths.reshape(-1, 2).T, color="#6F93B0", linewidth=1.2)
     ax.plot(*(specks + swing * travel).T, "o", color="#1B3A52", markersize=3)
     ax.plot(*wave.T, **GAMMA0_LINE)  # type: ignore[arg-type]
     ax.plot(*walls.T, color="black", linewidth=2.5, zorder=5)

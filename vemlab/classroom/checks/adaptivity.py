@@ -64,7 +64,11 @@ def paper_refinement(answer: Answer) -> str:
         raise Wrong("Some vertices are there twice. Two marked neighbours share one midpoint.")
     if (areas <= 0).any():
         raise Wrong(f"Cell {areas.argmin()} runs clockwise. Keep every child counter-clockwise.")
-    expect(len(got.cells), len(expected.cells), "The number of cells")
+    if len(got.cells) != len(expected.cells):
+        raise Wrong(
+            f"You have {len(got.cells)} cells, not {len(expected.cells)}. Cell K is split if "
+            "marked[K] is true, into one child for each of its edges."
+        )
     expect(len(got.vertices), len(expected.vertices), "The number of vertices")
     if len(got.boundary_edges) > len(expected.boundary_edges):
         raise Wrong("The mesh has cracks: an unmarked neighbour must list the new hanging node.")
@@ -79,16 +83,19 @@ def paper_refinement(answer: Answer) -> str:
 @exercise
 def adaptive_loop(answer: Answer) -> str:
     mesh = notched_tank().mesh()
+    history = adapt(mesh, max_dofs=250, progress=False)
+    max_dofs = history[-1].n_dofs  # met exactly, to tell ≥ from >
     N, eigenvalues = call(
-        answer, *kit.plain(mesh), 300, returns=("the list of N", "the list of λ_h")
+        answer, *kit.plain(mesh), max_dofs, returns=("the list of N", "the list of λ_h")
     )
-    history = adapt(mesh, max_dofs=300, progress=False)
+    if np.size(N) == len(history) + 1:
+        raise Wrong("It ends a step late: stop as soon as N ≥ max_dofs.")
     if np.size(N) == len(history) - 1:
         raise Wrong("It ends a step early: solve on the first mesh with N ≥ max_dofs too.")
     if np.size(N) != len(history) or (as_array(N, (len(history),), "N") != history.n_dofs).any():
         raise Wrong(
-            f"Your N are {np.ravel(N).tolist()}, and vemlab's {history.n_dofs.tolist()}. Mark at "
-            "threshold 0.5, and record N before you refine."
+            f"Your N are {np.ravel(N).tolist()}, and vemlab's {history.n_dofs.tolist()}. N is the "
+            "number of vertices, recorded before you refine; mark at threshold 0.5."
         )
     expect(eigenvalues, history.eigenvalues, "The list of λ_h")
     return f"Your solver and vemlab agree on all {len(history)} steps of Test 2."

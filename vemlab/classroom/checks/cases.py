@@ -18,6 +18,6 @@ POLYGONS = {
 
 @cache
 def small_mesh() -> Mesh:
-    """Polygons of several kinds, some with hanging nodes."""
-    tank = Domain([(0, 0), (1.6, 0.2), (2, 1.1), (-0.2, 1.1)], gamma0=[2])
+    """Polygons of several kinds, some with hanging nodes. Γ0 slopes, to show up shortcuts."""
+    tank = Domain([(0, 0), (1.6, 0.2), (2, 1.4), (-0.2, 1.0)], gamma0=[2])
     return refine(tank.mesh("voronoi", cells=7), [0, 3])

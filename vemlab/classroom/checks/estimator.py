@@ -6,6 +6,7 @@ from ...numerics.estimate import edge_residuals, estimate
 from ...numerics.geometry import cross
 from ...numerics.quadrature import gauss
 from ...numerics.solve import solve
+from ...numerics.tanks import square_tank
 from .. import kit
 from .cases import POLYGONS, small_mesh
 from .marker import Answer, Wrong, as_array, call, exercise, expect
@@ -17,7 +18,10 @@ def theta_squared(answer: Answer) -> str:
         v = np.sin(3.0 + np.arange(len(P)) ** 2)
         slope, whole = kit.gradients(P).T @ v, v @ kit.local_stiffness(P) @ v
         theta2 = whole - kit.geometry(P)[0] * slope @ slope
+        shift = slope @ (kit.geometry(P)[1] - P.mean(axis=0))
         slips = {
+            "Πv equals v̄ at the mean of the vertices, not the barycentre.": theta2
+            + len(P) * shift**2,
             "That is a_h(v, v); θ² is the energy of v − Πv alone.": whole,
             "Πv lacks its constant part, the mean of v.": theta2 + len(P) * v.mean() ** 2,
         }
@@ -47,6 +51,9 @@ def indicators(answer: Answer) -> str:
     difference = np.where(inner, (flux - flux[mesh.topology.twin]) / 2, J)
     slips = {
         "The two normals are opposite, so the jump is the sum of the fluxes.": eta2(difference),
+        "(dy, −dx) is not a unit normal: divide by the edge's length.": eta2(
+            J + without_lambda * (lengths - 1)
+        ),
         "θ_K² is missing.": found.jump2,
         "On inner edges the ½ is missing.": eta2(J * (1 + inner)),
         "On inner edges the ½ belongs inside the square.": eta2(J * np.sqrt(1 + inner)),
@@ -59,6 +66,8 @@ def indicators(answer: Answer) -> str:
         "The integral over an edge lacks the edge's length.": eta2(J / np.sqrt(lengths)),
     }
     expect(got, found.eta2, "η_K²", slips)
+    if not isinstance(got, np.ndarray):
+        raise Wrong("The values are right. Return them as a NumPy array, as lesson 08 expects.")
     return "They are vemlab's, cell by cell. Keep the function for lesson 08."
 
 
@@ -81,7 +90,7 @@ def bubble_constant(answer: Answer) -> str:
 
 @exercise
 def patch_sums(answer: Answer) -> str:
-    mesh = small_mesh()
+    mesh = square_tank().mesh("nonconvex", cells=9)  # neighbours in a row share two edges
     cells, values = kit.plain(mesh)[1], 1.5 ** np.arange(len(mesh.cells))
     shared = np.zeros((len(cells), len(cells)))
     np.add.at(shared, (mesh.cells.owner, mesh.cells.owner[mesh.topology.twin]), 1)
@@ -94,4 +103,4 @@ def patch_sums(answer: Answer) -> str:
         "Cells that share only a vertex are not in the patch.": touching @ values,
     }
     expect(call(answer, cells, values), sums, "The sum over the patch", slips)
-    return "It counts each neighbour once, hanging nodes or not."
+    return "It counts each neighbour once, however many edges they share."

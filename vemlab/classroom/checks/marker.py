@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass
 from html import escape
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ Answer = Callable[..., Any]
 Check = Callable[[Answer], str]  # returns a word of confirmation, or raises Wrong
 
 EXERCISES: dict[str, Check] = {}
+LIBRARIES = (str(Path(__file__).parents[2]), str(Path(np.__file__).parents[1]))
 
 
 class Wrong(Exception):
@@ -84,9 +86,9 @@ def call(answer: Answer, *arguments: Any, returns: tuple[str, ...] = ()) -> Any:
             raise Wrong(
                 "It uses a value that is still ..., perhaps from an earlier exercise."
             ) from None
-        frames = traceback.extract_tb(error.__traceback__)[1:]
-        own = [frame for frame in frames if frame.filename == frames[0].filename and frame.line]
-        where = f" at the line `{own[-1].line}`" if own else ""
+        frames = traceback.extract_tb(error.__traceback__)
+        own = [frame for frame in frames if not frame.filename.startswith(LIBRARIES)]
+        where = f" in {own[-1].name}, at the line `{own[-1].line}`" if own else ""
         raise Wrong(f"It raised {type(error).__name__}{where}: {error}") from None
     if result is Ellipsis:
         raise NotAttempted

@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from ...numerics.arrays import Floats
 from ...numerics.domain import Domain
 from ...numerics.exact import SloshingMode
+from ...numerics.quadrature import gauss
 from ...numerics.solve import solve
 from .marker import Answer, Wrong, call, exercise, expect
 
@@ -26,21 +28,22 @@ def sloshing_eigenvalue(answer: Answer) -> str:
 
 @exercise
 def rayleigh_quotient(answer: Answer) -> str:
-    # Each case has ∫|∇v|², and the integrals of v and v² along the top.
-    cases = {
-        "xy": (lambda x, y: x * y, lambda x, y: (y, x), 2 / 3, 1 / 2, 1 / 3),
-        "xy² + 2": (
-            lambda x, y: x * y**2 + 2,
-            lambda x, y: (y**2, 2 * x * y),
-            29 / 45,
-            5 / 2,
-            19 / 3,
-        ),
-    }
-    for name, (v, grad_v, energy, mean, square) in cases.items():
+    # For v = x^m y, ∫|∇v|² is known, and on the top v has mean 1/(m + 1) and ∫v² = 1/(2m + 1).
+    for m, name in [(1, "xy"), (3, "x³y")]:
+        energy, mean, square = m**2 / (6 * m - 3) + 1 / (2 * m + 1), 1 / (m + 1), 1 / (2 * m + 1)
+        unweighted = np.mean(gauss(30)[0] ** m)
+
+        def v(x: Floats, y: Floats, m: int = m) -> Floats:
+            return x**m * y
+
+        def grad_v(x: Floats, y: Floats, m: int = m) -> tuple[Floats, Floats]:
+            return m * x ** (m - 1) * y, x**m
+
         slips = {
             "Subtract the mean of v on Γ0 before you square it.": energy / square,
             "The quotient is upside down: a goes on top.": (square - mean**2) / energy,
+            "The mean on Γ0 is an integral: use the weights.": energy
+            / (square - 2 * mean * unweighted + unweighted**2),
         }
         what = f"The quotient of v = {name}"
         expect(call(answer, v, grad_v), energy / (square - mean**2), what, slips, rtol=2e-3)

@@ -19,14 +19,15 @@ def observed_orders(answer: Answer) -> str:
 @exercise
 def predicted_orders(answer: Answer) -> str:
     for k, r in [(2, 0.6), (1, 0.75), (1, 2.5), (3, 1.5)]:
-        orders = [min(r, k), min(r, 1) / 2 + min(r, k), 2 * min(r, k)]
+        s = min(r, k)
+        orders = [s, 2 * s, min(r, 1) / 2 + s]
         slips = {
-            "The corner limits the order: use min(r, k).": [k, k + 0.5, 2 * k],
-            "The degree limits the order too: use min(r, k).": [r, min(r, 1) / 2 + r, 2 * r],
-            "The gain on Γ0 is min(r, 1)/2.": [orders[0], orders[0] + 0.5, orders[2]],
-            "The order of the three is: H¹, Γ0, eigenvalue.": [orders[0], orders[2], orders[1]],
+            "The corner limits the order: use min(r, k).": [k, 2 * k, k + 0.5],
+            "The degree limits the order too: use min(r, k).": [r, 2 * r, min(r, 1) / 2 + r],
+            "The gain on Γ0 is min(r, 1)/2.": [s, 2 * s, s + 0.5],
+            "Give them in the order H¹, eigenvalue, Γ0.": [s, orders[2], 2 * s],
         }
-        expect(call(answer, k, r), orders, f"The orders for k = {k} and r = {r:.3g}", slips)
+        expect(call(answer, k, r), orders, f"The result for k = {k} and r = {r:.3g}", slips)
     return "Behind a re-entrant corner, k drops out altogether."
 
 

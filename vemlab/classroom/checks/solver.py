@@ -37,6 +37,8 @@ def first_mode(answer: Answer) -> str:
         got, w = call(answer, *kit.plain(mesh), returns=("λ_h1", "the vertex values of w_h"))
         if abs(as_array(got, (), "λ_h1")) < 1e-8:
             raise Wrong("You have λ_h0 = 0, the constant mode. Take the next one.")
+        if abs(got) > 1e8:
+            raise Wrong("Your μ is zero. They come in ascending order: count from the end.")
         slips = {
             "That is μ = 1/(λ + 1): convert it back.": 1 / (lambda_h + 1),
             "That is 1/μ = λ + 1: take off the shift.": lambda_h + 1,
@@ -44,6 +46,8 @@ def first_mode(answer: Answer) -> str:
         }
         expect(got, lambda_h, "λ_h1", slips)
         w = as_array(w, w_h.shape, "w_h")
+        if abs(w @ w_h) < 0.9 * np.linalg.norm(w) * np.linalg.norm(w_h):
+            raise Wrong("λ_h1 is right, but w_h is not its mode. Eigenvectors are columns.")
         slips = {
             "It has the right shape. Scale it to make w @ B @ w = 1.": w_h
             * abs(w).max()

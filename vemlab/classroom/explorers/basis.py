@@ -59,7 +59,7 @@ def _draw_basis(figure: Figure, shape: str, deform: float, k: int, i: int) -> No
     circle = np.exp(2j * np.pi * np.linspace(0, 1, 80)) * report.a2[0] * fine.mesh.diameters[0]
     above.plot(*(report.centres[0, :, None] + [circle.real, circle.imag]), ":", color=GREEN)
     relief = figure.add_subplot(1, 2, 2, projection="3d")
-    plot_relief(fine, phi, title=f"function {i} of 0 to {fine.space.n_dofs - 1}: {kind}", ax=relief)
+    plot_relief(fine, phi, title=f"function {i} belongs to {kind}", ax=relief)
 
 
 def _draw_nodes(corners: Floats, k: int, i: int, ax: Axes) -> None:
@@ -76,6 +76,8 @@ def _draw_projection(figure: Figure, shape: str, deform: float, k: int, i: int) 
     parts = {"φ": phi, "Πφ": Pi_phi, "φ − Πφ": phi - Pi_phi}
     limit = max(abs(u).max() for u in parts.values())
     for ax, (name, u) in zip(figure.subplots(1, 3), parts.items(), strict=True):
-        plot_fine(fine, u, limit=limit, title=f"{name}: energy {abs(fine.a(u, u)[0]):.3f}", ax=ax)
+        energy = abs(fine.a(u, u)[0])
+        title = f"{name}: energy {energy:.3f} ({energy / fine.a(phi, phi)[0]:.0%})"
+        plot_fine(fine, u, limit=limit, title=title, ax=ax)
         _draw_nodes(fine.mesh.vertices, k, i, ax)
         ax.set_axis_off()

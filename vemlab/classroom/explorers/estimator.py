@@ -50,9 +50,10 @@ def _draw_equation(figure: Figure, family: str, n: int, k: int, v: str) -> None:
         "sum with the printed sign": (sides.right_as_printed, VERMILION),
     }
     values, colours = zip(*bars.values(), strict=True)
-    right.bar_label(right.barh(list(bars), values, color=colours), fmt="%.3e", padding=3)
-    reach = max(map(abs, values))
-    right.set(xlim=(min(*values, 0) - 0.75 * reach, max(*values, 0) + 0.75 * reach), xticks=[0])
+    right.barh(list(bars), values, color=colours)
+    right.set_xticks([0])
+    numbers = [f"{value:+.3e}".replace("-", "−") for value in values]
+    right.secondary_yaxis("right").set_ticks(range(len(bars)), numbers)
     right.axvline(0, color="black", linewidth=1)
     right.invert_yaxis()
 
@@ -66,10 +67,10 @@ def indicators() -> Explorer:
 def _draw_indicators(figure: Figure, family: str, n: int, k: int, mode: int) -> None:
     solution = solve(square_mesh(family, n), k, mode)
     found = estimate(solution, mode)
-    parts = {"θ": found.theta2, "R": found.volume2, "J": found.jump2}
+    parts = {"$\\theta_K$": found.theta2, "$R_K$": found.volume2, "edges": found.jump2}
     largest = np.sqrt(found.eta2.max())
     for ax, (name, squares) in zip(figure.subplots(1, 3), parts.items(), strict=True):
-        title = f"{name}$_K$: {squares.sum() / found.eta2.sum():.0%} of η²"
+        title = f"{name}: {squares.sum() / found.eta2.sum():.0%} of η²"
         plot_mesh(
             solution.mesh, np.sqrt(squares) / largest, norm=Normalize(0, 1), title=title, ax=ax
         )

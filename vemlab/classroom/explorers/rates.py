@@ -32,15 +32,18 @@ def _draw_rates(figure: Figure, family: str, k: int) -> None:
     measured = [errors(solution, w, mode=2) for solution in solutions]
     h = np.array([np.sqrt(np.mean(mesh.diameters**2)) for mesh in meshes])
     curves = {
-        f"{name}: order {fit_rate(h[1:], values[1:]):.2f}, theory ≥ {order:g}": (h, values)
+        f"{name}: order {fit_rate(h[1:], values[1:]):.2f}, predicted {order:g} as h → 0": (
+            h,
+            values,
+        )
         for name, values, order in [
             ("$|w - \\Pi_h w_h|_{1,h}$", [e.h1 for e in measured], k),
-            ("$\\|w - w_h\\|_{0,\\Gamma_0}$", [e.gamma0 for e in measured], k + 0.5),
             (
                 "$|\\lambda - \\lambda_h|$",
                 [abs(s.eigenvalues[1] - w.eigenvalue) for s in solutions],
                 2 * k,
             ),
+            ("$\\|w - w_h\\|_{0,\\Gamma_0}$", [e.gamma0 for e in measured], k + 0.5),
         ]
     }
     left, right = figure.subplots(1, 2, width_ratios=(2, 3))

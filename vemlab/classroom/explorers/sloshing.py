@@ -63,10 +63,11 @@ def _draw_exact(figure: Figure, n: int, depth: float, time: int) -> None:
     left, right = figure.subplots(1, 2)
     tank = rectangular_tank(1, depth)
     w = tank.mode(n)
-    x, rows = np.linspace(0, 1, 121), max(1, round(16 * depth))
-    grid = np.meshgrid((np.arange(24) + 0.5) / 24, (np.arange(rows) + 0.5) / rows * depth)
+    x, rows = np.linspace(0, 1, 121), max(2, round(16 * depth**0.5))
+    below = ((np.arange(rows) + 0.7) / rows) ** 1.6  # more specks near the surface
+    grid = np.meshgrid((np.arange(24) + 0.5) / 24, depth * (1 - below))
     specks = np.stack(grid, axis=-1).reshape(-1, 2)
-    height = min(0.06, 0.35 * w.eigenvalue / w.kappa**2) / np.sqrt(2)
+    height = min(0.06, 0.5 * w.eigenvalue / w.kappa**2) / np.sqrt(2)
     surface = np.column_stack([x, np.full_like(x, depth)])
     travel = height * w.gradient(*specks.T) / w.eigenvalue
     phase = 2 * np.pi * time / FRAMES

@@ -12,13 +12,13 @@ from ...numerics.measurements import one_cell, stability_constants, true_stiffne
 from ...numerics.solve import solve
 from ...numerics.tanks import square_tank
 from ...pictures import plot_mesh, plot_mode
-from ...pictures.style import GREEN, GREY, VERMILION
+from ...pictures.style import COLOURS, GREEN, VERMILION
 from ..controls import choice, scale, slider
 from ..explorer import Explorer, drawn
 from .specimens import FAMILIES, polygon, polygon_controls, square_mesh
 
 FACTORS = (0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000)
-MODES = 5
+MODES = 4
 
 
 def local_spectrum() -> Explorer:
@@ -54,12 +54,12 @@ def _draw_local(figure: Figure, shape: str, deform: float, k: int, sigma: float)
 
 
 def global_spectrum() -> Explorer:
-    """The first five λ_h of Test 1 as the stabilisation is scaled, and one of their modes."""
+    """The first four λ_h of Test 1 as the stabilisation is scaled, and one of their modes."""
     controls = {
         "sigma": scale("factor σ on S", 1, FACTORS),
         "family": choice("mesh", "voronoi", FAMILIES),
-        "n": choice("cells across", 8, (6, 8, 16)),
-        "mode": slider("mode", 3, 1, MODES),
+        "n": choice("cells across", 8, (8, 12, 16)),
+        "mode": slider("mode", 2, 1, MODES),
     }
     return Explorer("the spectrum as the stabilisation is scaled", drawn(_draw_global), controls)
 
@@ -74,13 +74,14 @@ def _draw_global(figure: Figure, sigma: float, family: str, n: int, mode: int) -
     left, right = figure.subplots(1, 2)
     solution, exact = solve(square_mesh(family, n), 1, MODES, sigma), square_tank().eigenvalues
     lambda_h = solution.eigenvalues[mode - 1]
-    left.hlines(exact[:MODES], FACTORS[0], FACTORS[-1], GREY, "dashed", label="exact", linewidth=1)
-    left.semilogx(FACTORS, _sweep(family, n), color=VERMILION)[0].set_label("computed")
+    for computed, true, colour in zip(_sweep(family, n).T, exact, COLOURS, strict=False):
+        left.semilogx(FACTORS, computed, color=colour)
+        left.axhline(true, color=colour, linestyle="--", linewidth=1.2)
     left.axvline(sigma, color="black", linewidth=1)
     left.plot(sigma, lambda_h, "o", color="black", markersize=9)
     left.set(
-        xlabel="factor σ on the stabilisation", ylabel="the first five eigenvalues", ylim=(0, 28)
+        xlabel="factor σ on the stabilisation", ylabel="the first four eigenvalues", ylim=(0, 22)
     )
-    left.legend(loc="upper left")
+    left.set_title("computed (solid) and exact (dashed)")
     title = f"mode {mode}: $\\lambda_h$ = {lambda_h:.3f}, exact {exact[mode - 1]:.3f}"
     plot_mode(solution, mode, title=title, ax=right)
