@@ -158,3 +158,9 @@ def test_progress_shows_on_long_runs_only(monkeypatch, capsys):
 def test_wrong_arguments(arguments, message):
     with pytest.raises(ValueError, match=message):
         vl.adapt(TANKS[2].mesh(), **arguments)
+
+
+def test_high_degree_does_not_chase_rounding_into_thin_cells():
+    history = vl.adapt(TANKS[1].mesh("nonconvex"), k=4, max_dofs=25_000)
+    assert (abs(history.eigenvalues - TANKS[1].eigenvalues[0]) < history.eta2).all()
+    assert history[-1].eta2 < 1e-10

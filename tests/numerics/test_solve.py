@@ -131,3 +131,13 @@ def test_a_mode_that_rounding_swamps_is_refused():
     corners = [(0, 0), (1, 0), (1, 1), (0.5, 1), (0.5 - 1e-13, 1), (0.5 - 2e-13, 1), (0, 1)]
     with pytest.raises(ValueError, match="can carry only 3 modes"):
         vl.solve(vl.Mesh(corners, [range(7)], "top"), modes=4)
+
+
+@pytest.mark.parametrize("k", [2, 3, 4])
+@pytest.mark.parametrize("angle", [0, 0.6, np.pi / 4])
+def test_a_thin_cell_at_any_angle_keeps_its_digits(angle, k):
+    points = np.array([(x, y) for y in (0, 0.5, 0.5001, 1) for x in (0, 1)])
+    turned = points @ [(np.cos(angle), np.sin(angle)), (-np.sin(angle), np.cos(angle))]
+    solution = vl.solve(vl.Mesh(turned, [[i, i + 1, i + 3, i + 2] for i in (0, 2, 4)]), k, modes=3)
+    assert solution.eigenvalues[2] == pytest.approx(2, abs=1e-12)
+    assert vl.estimate(solution, mode=3).eta2.sum() < 1e-12

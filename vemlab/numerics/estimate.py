@@ -7,7 +7,7 @@ import numpy as np
 
 from .arguments import instance
 from .arrays import Floats, frozen
-from .geometry import length
+from .geometry import as_complex
 from .monomials import derivatives, laplacian, monomials
 from .quadrature import edge_basis, gauss
 from .solve import Solution
@@ -54,10 +54,10 @@ def estimate(solution: Solution, mode: int = 1) -> Indicators:
     lambda_h, w_h = solution.eigenpair(mode)
     p = space.project(w_h)
 
-    theta2, volume2 = np.empty((2, len(mesh.cells)))
-    for cells, dofs, local in space.batches:
-        remainder = w_h[dofs] - np.einsum("cia,ca->ci", local.D, p[cells])
-        theta2[cells] = solution.stabilization * np.einsum("ci,ci->c", remainder, remainder)
+    theta2 = solution.stabilization * space.energies(w_h, p)[1]
+
+    volume2 = np.empty(len(mesh.cells))
+    for cells, _, local in space.batches:
         # On the shrunk cell, ‖Δ Π w_h‖² already carries the factor h_K².
         residual = p[cells] @ laplacian(space.k)
         volume2[cells] = np.einsum("ca,cab,cb->c", residual, local.H, residual)
@@ -89,13 +89,13 @@ def edge_residuals(
 def _normal_derivatives(space: Space, p: Floats, t: Floats) -> tuple[Floats, Floats]:
     """∂p/∂n along each half-edge, seen from its own cell, and the lengths."""
     mesh, cells = space.mesh, space.mesh.cells
-    start = mesh.vertices.take(cells.tails, axis=0)
+    frames = space.frames[cells.owner]
+    start = as_complex(mesh.vertices)[cells.tails]
     step = cells.following(start) - start
-    lengths = length(step)
-    h = mesh.diameters[cells.owner]
-    xi, zeta = (start - mesh.barycentres.take(cells.owner, axis=0)).T / h
-    dx, dy = step.T / h
-    m = monomials(xi + t[:, None] * dx, zeta + t[:, None] * dy, space.k - 1)
+    lengths = abs(step)
+    start, step = (start - as_complex(mesh.barycentres)[cells.owner]) * frames, step * frames
+    points = start + t[:, None] * step
+    m = monomials(points.real, points.imag, space.k - 1)
     p_xi, p_zeta = ((p @ d).take(cells.owner, axis=0) for d in derivatives(space.k))
-    across = p_xi * dy[:, None] - p_zeta * dx[:, None]  # (dy, −dx) points out of the cell
+    across = p_xi * step.imag[:, None] - p_zeta * step.real[:, None]  # (dζ, −dξ) points outwards
     return np.einsum("qha,ha->qh", m, across) / np.where(lengths > 0, lengths, 1), lengths

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .arrays import Floats, frozen
 from .cells import Cells
@@ -22,6 +23,11 @@ def cross(u: Floats, v: Floats) -> Floats:
 def length(u: Floats) -> Floats:
     """|u| for plane vectors along the last axis."""
     return np.sqrt(u[..., 0] ** 2 + u[..., 1] ** 2)
+
+
+def as_complex(points: Floats) -> NDArray[np.complexfloating]:
+    """x + iy for points along the last axis, without a copy if possible."""
+    return np.ascontiguousarray(points, dtype=float).view(complex)[..., 0]
 
 
 def measure(vertices: Floats, cells: Cells) -> Geometry:

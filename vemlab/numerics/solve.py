@@ -80,8 +80,13 @@ def solve(mesh: Mesh, k: int = 1, modes: int = 1, stabilization: float = 1.0) ->
     stabilization = number_between("stabilization", stabilization, *STABILIZATIONS)
     modes = check_modes(space, "modes", modes)
     A, B = stiffness_matrix(space, stabilization), mass_matrix(space)
-    eigenvalues, w = lowest_eigenpairs(A, B, np.unique(space.gamma0_nodes), modes)
-    return Solution(space, stabilization, frozen(eigenvalues), frozen(w * _signs(space, w)))
+    _, w = lowest_eigenpairs(A, B, np.unique(space.gamma0_nodes), modes)
+    # λ_h = a_h(w_h, w_h). Summed as squares, it keeps three more digits than the matrix A does.
+    energies = np.array([np.sum(space.energies(v, space.project(v)), axis=1) for v in w])
+    eigenvalues = energies @ (1, stabilization)
+    order = np.argsort(eigenvalues, kind="stable")
+    w = (w * _signs(space, w))[order]
+    return Solution(space, stabilization, frozen(eigenvalues[order]), frozen(w))
 
 
 def make_space(mesh: Mesh, k: int) -> Space:

@@ -6,13 +6,16 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .arrays import Floats, Ints, frozen
 from .element import Element, element
+from .geometry import as_complex
 from .mesh import Mesh
 from .monomials import derivatives, dimension, monomials
 from .quadrature import cell_rule, lobatto
 
+THIN = 2 * np.pi  # h_K²/|K|, which is 2 for a square; irrational, so that no mesh sits on it
 BATCH_ENTRIES = 100_000  # local matrices are made this many entries at a time, to stay in cache
 
 
@@ -72,10 +75,27 @@ class Space:
         local = element(*self.scaled(corners, cells), self.k)
         return Batch(cells, frozen(np.hstack([nodes, moments])), local)
 
+    @cached_property
+    def frames(self) -> NDArray[np.complexfloating]:
+        """For each cell, the complex number that takes x − x_K to ξ + iζ.
+
+        It is 1/h_K, but on a thin cell it also turns the ξ axis along the cell. Otherwise ξ and
+        ζ would be all but proportional there, and their powers would lose every digit.
+        """
+        mesh = self.mesh
+        frames = 1 / mesh.diameters + 0j
+        thin = np.flatnonzero(mesh.diameters**2 > THIN * mesh.areas)
+        if self.k > 1 and thin.size:
+            cells = mesh.cells.select(thin)[0]
+            z = as_complex(mesh.vertices[cells.tails] - mesh.barycentres[thin][cells.owner])
+            frames[thin] *= np.exp(-0.5j * np.angle(cells.total(z**2)))
+        return frozen(frames)
+
     def scaled(self, points: Floats, cells: Ints) -> tuple[Floats, Floats]:
-        """(ξ, ζ) = (x − x_K) / h_K, for a row of points in each of these cells."""
-        centre, h = self.mesh.barycentres.take(cells, axis=0), self.mesh.diameters[cells, None]
-        return (points[..., 0] - centre[:, :1]) / h, (points[..., 1] - centre[:, 1:]) / h
+        """(ξ, ζ) for a row of points in each of these cells."""
+        centres = as_complex(self.mesh.barycentres)[cells, None]
+        z = (as_complex(points) - centres) * self.frames[cells, None]
+        return z.real, z.imag
 
     def project(self, v: Floats) -> Floats:
         """Π_h v: for each cell, the coefficients of Π v in its scaled monomials."""
@@ -91,8 +111,19 @@ class Space:
     def gradients(self, p: Floats, points: Floats, cells: Ints) -> Floats:
         """∇p at a row of points in each of these cells, along a new last axis."""
         m = monomials(*self.scaled(points, cells), self.k - 1)
-        p = p[cells] / self.mesh.diameters[cells, None]
-        return np.stack([np.einsum("cqa,ca->cq", m, p @ d) for d in derivatives(self.k)], axis=-1)
+        p_xi, p_zeta = (np.einsum("cqa,ca->cq", m, p[cells] @ d) for d in derivatives(self.k))
+        gradient = (p_xi + 1j * p_zeta) * self.frames[cells, None].conj()
+        return np.stack([gradient.real, gradient.imag], axis=-1)
+
+    def energies(self, v: Floats, p: Floats) -> tuple[Floats, Floats]:
+        """For each cell, a^K(Π v, Π v) and S^K(v − Π v, v − Π v), where `p` is Π_h v."""
+        polynomial, virtual = np.empty((2, len(self.mesh.cells)))
+        for cells, dofs, local in self.batches:
+            Pi_v = p.take(cells, axis=0)
+            remainder = v[dofs] - np.einsum("cia,ca->ci", local.D, Pi_v)
+            polynomial[cells] = np.einsum("ca,ca->c", np.einsum("cab,cb->ca", local.G, Pi_v), Pi_v)
+            virtual[cells] = np.einsum("ci,ci->c", remainder, remainder)
+        return polynomial, virtual
 
     def interpolate(self, f: Callable[[Floats, Floats], Floats]) -> Floats:
         """The degrees of freedom of a smooth function f(x, y)."""
