@@ -55,7 +55,7 @@ def test_one_shape_gets_one_mesh(corners, side, scale, kind):
 
 def test_gamma0_by_number_name_or_test():
     assert vl.Domain(SQUARE, "top").gamma0 == vl.Domain(SQUARE, 2).gamma0 == (2,)
-    assert vl.Domain(SQUARE, lambda x, y: x > 0.9).gamma0 == (1,)
+    assert vl.Domain(SQUARE, lambda x, y: x > 0.99).gamma0 == (1,)
     assert vl.Domain(SQUARE, holes=[HOLE]).gamma0 == tuple(range(7))
     assert vl.Domain(SQUARE, [4], [HOLE]).mesh().gamma0_lengths.sum() == pytest.approx(0.2)
 
@@ -90,7 +90,9 @@ def test_the_notched_mesh_for_any_apex(apex):
         ((SQUARE, "up"), "'top'"),
         ((SQUARE, None, [np.add(HOLE, 0.7)]), "Hole 0 is not strictly inside"),
         ((SQUARE, None, [HOLE, np.add(HOLE, 0.05)]), "Holes 0 and 1 overlap"),
-        ((SQUARE, None, HOLE), r"holes\[0\] must have a row"),
+        ((SQUARE, None, HOLE), r"write holes=\[hole\]"),
+        ((SQUARE, None, 3), "holes must hold"),
+        ((SQUARE, lambda x, y: (y > 0.99) & (x < 0.6)), "only part of side 2"),
     ],
 )
 def test_wrong_domains(arguments, message):

@@ -5,7 +5,7 @@ from hypothesis import given
 
 from tests.shapes import SQUARE, degrees, polygons, seeds
 from vemlab.numerics.measurements import one_cell
-from vemlab.numerics.monomials import dimension, exponents
+from vemlab.numerics.monomials import exponents
 from vemlab.numerics.space import Space
 
 
@@ -37,7 +37,7 @@ def test_consistency_on_polynomials(points, k):
         for a, b in exponents(k)
     ]
     D = np.array(columns).T[dofs[0]]
-    assert local.Pi[0] @ D == pytest.approx(np.eye(dimension(k)), abs=1e-7)
+    assert local.D[0] @ local.Pi[0] @ D == pytest.approx(D, abs=1e-10)
     assert D.T @ local.stiffness()[0] @ D == pytest.approx(
         exact_energies(points, centre, h, k), abs=1e-8
     )

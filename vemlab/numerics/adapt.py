@@ -73,7 +73,8 @@ def adapt(
                 solution, modes, indicators, is_simple = eigenspace(
                     mesh, k, mode, stabilization, is_simple
                 )
-                marked = frozen(mark(indicators, threshold, strategy))
+                is_exact = indicators.eta2.sum() <= EPS * solution.eigenvalues[mode - 1]
+                marked = frozen(mark(indicators, threshold, strategy) & ~is_exact)
                 # A fresh Space, so that the history does not keep every local matrix alive.
                 solution = replace(solution, space=Space(mesh, solution.k))
                 steps.append(Step(solution, mode, modes, indicators, marked))
@@ -95,7 +96,7 @@ def _reason_to_stop(
     steps: list[Step], max_dofs: int, tol: float | None, max_steps: int | None
 ) -> str | None:
     step = steps[-1]
-    if step.eta2 <= EPS * step.eigenvalue:
+    if not step.marked.any():
         return "Stopped because η is zero to rounding: V_h captures this mode exactly."
     if tol is not None and step.eta2 <= tol:
         return f"Stopped because η² reached tol = {tol:g}."

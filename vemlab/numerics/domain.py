@@ -51,10 +51,7 @@ class Domain:
         self, corners: ArrayLike, gamma0: Any = None, holes: Iterable[ArrayLike] | None = ()
     ) -> None:
         outer = _ring(corners, "corners", "Corner")
-        inner = [
-            _ring(hole, f"holes[{i}]", f"In hole {i}, corner")
-            for i, hole in enumerate(() if holes is None else holes)
-        ]
+        inner = _hole_rings(() if holes is None else holes)
         _check_holes(outer, inner)
         vars(self).update(corners=outer, holes=tuple(inner))
         vars(self).update(gamma0=_side_numbers(self.sides, gamma0))
@@ -136,6 +133,18 @@ def _ring(given: ArrayLike, name: str, item: str) -> Floats:
     return frozen(ring)
 
 
+def _hole_rings(holes: Any) -> list[Floats]:
+    try:
+        listed = list(holes)
+        if any(np.ndim(hole[0]) == 0 for hole in listed):
+            raise TypeError
+    except (TypeError, IndexError, KeyError):
+        raise ValueError(
+            "holes must hold a list of corners for each hole. For a single one, write holes=[hole]."
+        ) from None
+    return [_ring(hole, f"holes[{i}]", f"In hole {i}, corner") for i, hole in enumerate(listed)]
+
+
 def _check_holes(outer: Floats, holes: list[Floats]) -> None:
     shell, *shapes = (shapely.Polygon(ring[~_is_repeat(ring)]) for ring in (outer, *holes))
     for i, hole in enumerate(shapes):
@@ -150,7 +159,9 @@ def _check_holes(outer: Floats, holes: list[Floats]) -> None:
 
 
 def _side_numbers(sides: Floats, gamma0: Any) -> tuple[int, ...]:
-    if gamma0 is None or isinstance(gamma0, str) or callable(gamma0):
+    if callable(gamma0):
+        return _whole_sides(sides, gamma0)
+    if gamma0 is None or isinstance(gamma0, str):
         return tuple(np.flatnonzero(select_gamma0(sides[:, 0], sides[:, 1], gamma0)).tolist())
     given = gamma0 if isinstance(gamma0, Iterable) else [gamma0]
     numbers = sorted({whole_number("A side in gamma0", i, 0, len(sides) - 1) for i in given})
@@ -161,3 +172,18 @@ def _side_numbers(sides: Floats, gamma0: Any) -> tuple[int, ...]:
             "has a length. Leave it out to take all the boundary."
         )
     return tuple(numbers)
+
+
+def _whole_sides(sides: Floats, predicate: Any) -> tuple[int, ...]:
+    """The sides on which a test holds. Near its ends a side may differ, as y > 0.99 makes walls."""
+    t = np.linspace(0.1, 0.9, 10)[:, None]
+    points = sides[:, :1] + t * (sides[:, 1:] - sides[:, :1])
+    holds = select_gamma0(points[:, :-1].reshape(-1, 2), points[:, 1:].reshape(-1, 2), predicate)
+    holds = holds.reshape(len(sides), -1)
+    mixed = np.flatnonzero(holds.any(axis=1) & ~holds.all(axis=1))
+    if mixed.size:
+        raise ValueError(
+            f"gamma0(x, y) holds on only part of side {mixed[0]}, but a Domain's Γ0 is made of "
+            "whole sides. Add a corner where Γ0 ends, or tighten the condition."
+        )
+    return tuple(np.flatnonzero(holds[:, 0]).tolist())

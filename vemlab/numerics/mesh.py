@@ -29,6 +29,9 @@ class Mesh:
     gamma0
         "top", "bottom", "left" or "right"; or a function of the arrays x, y of the boundary
         edges' midpoints that is true on Γ0. By default Γ0 is all the boundary.
+    slits
+        Whether to join cells only where they list the same vertices, so that a slit stays a
+        wall. By default, cells that touch along a line are joined.
 
     Examples
     --------
@@ -40,8 +43,10 @@ class Mesh:
     cells: Cells  # in the order given, each counter-clockwise
     on_gamma0: Mask  # one flag for each half-edge
 
-    def __init__(self, vertices: ArrayLike, cells: Any, gamma0: Gamma0 = None) -> None:
-        self._fill(*prepare(vertices, cells, gamma0))
+    def __init__(
+        self, vertices: ArrayLike, cells: Any, gamma0: Gamma0 = None, *, slits: bool = False
+    ) -> None:
+        self._fill(*prepare(vertices, cells, gamma0, slits))
 
     @classmethod
     def unchecked(cls, vertices: Floats, cells: Cells, on_gamma0: Mask) -> "Mesh":

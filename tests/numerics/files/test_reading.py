@@ -85,6 +85,8 @@ def test_matlab_files(tmp_path, names, polygons):
         ({"node": POINTS, "elem": [[0, 1, 2]]}, "Row 1 of elem names vertex 0.*add 1"),
         ({"node": POINTS, "elem": [[1, 2, 3], [1, 3, 0]]}, "Row 2 of elem names vertex 0"),
         ({"node": POINTS, "elem": [[1, 2, 9]]}, "names vertex 9"),
+        ({"node": np.transpose(POINTS), "elem": [[1, 2, 3]]}, "Transpose it"),
+        ({"node": POINTS, "elem": [[1, 5, 2]]}, "Cell 0 has zero area.*count from 0"),
         ({"node": POINTS, "elem": "abc"}, "elem should be a cell array"),
         ({"node": {"x": 1}, "elem": [[1, 1, 1]]}, "vertices must"),
     ],
@@ -123,6 +125,7 @@ def test_gmsh_groups(read, name):
         ("a.vtu", VTU.replace('Points="6"', 'Points="6000000000"'), "size limit"),
         ("a.msh", MSH2.replace("$Nodes\n6", "$Nodes\n6000000000"), "size limit"),
         ("a.msh", MSH2.replace("3 3 2 1", "3 4 2 1"), "3D cells of type tetra"),
+        ("a.obj", TEXTS["a.obj"].replace("f 5 2 3", "f 0 2 3"), "Line 9.*add 1"),
         ("a.mat", "MATLAB 7.3 MAT-file", "-v7"),
         ("a.mat", OFF, "truncated, damaged"),
     ],
@@ -182,3 +185,7 @@ def test_a_damaged_matlab_mesh(tmp_path_factory, seed):
     savemat(path, {"node": POINTS, "elem": polygons})
     with pytest.raises(ValueError, match="^a.mat: .*(elem|Cell)"):
         vl.read_mesh(path)
+
+
+def test_obj_indices_may_count_back(read):
+    assert_is_the_sample(read("a.obj", TEXTS["a.obj"].replace("f 5 2 3", "f -2 -5 -4")))

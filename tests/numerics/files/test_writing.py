@@ -16,7 +16,7 @@ def history():
 
 def test_a_solution_comes_back_whole(tmp_path, history):
     step = history[-1]
-    vl.write_vtu(tmp_path / "a.vtu", step.solution, mode=2)
+    vl.write_vtu(tmp_path / "a.vtu", history)
     mesh, grid = vl.read_mesh(tmp_path / "a.vtu", "top"), meshio.read(tmp_path / "a.vtu")
     assert np.array_equal(mesh.vertices, step.mesh.vertices)
     assert np.array_equal(mesh.cells.tails, step.mesh.cells.tails)
@@ -60,3 +60,12 @@ def test_wrong_paths(tmp_path, history):
         vl.write_csv(tmp_path / "missing" / "a.csv", history)
     with pytest.raises(ValueError, match="must end in .vtu"):
         vl.write_vtu(tmp_path / "a.msh", history[-1].solution)
+
+
+@pytest.mark.parametrize("width", [1e-3, 1e-4, 1e-5])
+def test_a_thin_baffle_comes_back_open(tmp_path, width):
+    corners = [(0, 0), (1 - width, 0), (1, 0.5), (1 + width, 0), (2, 0), (2, 1), (0, 1)]
+    step = vl.adapt(vl.Domain(corners, "top").mesh(), max_dofs=300)[-1]
+    vl.write_vtu(tmp_path / "a.vtu", step)
+    mesh = vl.read_mesh(tmp_path / "a.vtu", "top")
+    assert vl.solve(mesh).eigenvalues[0] == pytest.approx(step.eigenvalue)

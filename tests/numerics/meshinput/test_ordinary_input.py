@@ -118,3 +118,12 @@ def test_sides(side, axis, value):
     mesh = vl.Mesh(*lists(mixed_mesh()), side)
     assert (mesh.vertices[mesh.gamma0_edges][..., axis] == value).all()
     assert mesh.gamma0_lengths.sum() == pytest.approx(1)
+
+
+def test_a_slit_is_closed_with_a_warning_or_kept_on_request():
+    vertices, cells = lists(vl.square_tank().mesh("squares", cells=4))
+    cells[1][0] = len(vertices)
+    vertices = np.vstack([vertices, (0.5, 0)])
+    with pytest.warns(UserWarning, match="slit was closed.*vertex 9.*slits=True"):
+        assert perimeter(vl.Mesh(vertices, cells)) == pytest.approx(4)
+    assert perimeter(vl.Mesh(vertices, cells, slits=True)) == pytest.approx(5)

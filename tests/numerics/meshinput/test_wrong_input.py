@@ -30,6 +30,7 @@ def beside(scale, shift):
         (beside(1, (1.0005, 0)), QUADS, "hairline crack between cells"),
         ([(0, 0), (1, 0), (1, np.nan), (0, 1)], TWO, "Vertex 2 is at"),
         ([(0, 0, 0), (1, 0, 0), (1, 1, 0.5), (0, 1, 0)], TWO, "Vertex 2 has z = 0.5.*3D surface"),
+        ([(x, 0, y) for x, y in SQUARE], TWO, "x, z plane"),
         (SQUARE, np.add(TWO, 1), "Cell 1 names vertex 4.*look 1-based"),
         (SQUARE, [[0, 1, 7]], "Cell 0 names vertex 7.*Correct that index"),
         (SQUARE, [[0, 1, -1]], "names vertex -1"),

@@ -137,6 +137,7 @@ def test_refinement_stops_where_the_digits_end():
         ([99], "paper", "names cell 99"),
         ([-1], "paper", "names cell -1"),
         ([True, False], "paper", "mask of shape"),
+        ([1] * len(mixed_mesh().cells), "paper", "astype"),
         ([0.5], "paper", "whole cell numbers"),
     ],
 )

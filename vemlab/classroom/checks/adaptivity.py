@@ -88,13 +88,15 @@ def adaptive_loop(answer: Answer) -> str:
     N, eigenvalues = call(
         answer, *kit.plain(mesh), max_dofs, returns=("the list of N", "the list of λ_h")
     )
-    if np.size(N) == len(history) + 1:
+    got = as_array(N, (len(N) if hasattr(N, "__len__") else 1,), "The list of N").tolist()
+    expected = history.n_dofs.tolist()
+    if got[:-1] == expected:
         raise Wrong("It ends a step late: stop as soon as N ≥ max_dofs.")
-    if np.size(N) == len(history) - 1:
+    if got == expected[:-1]:
         raise Wrong("It ends a step early: solve on the first mesh with N ≥ max_dofs too.")
-    if np.size(N) != len(history) or (as_array(N, (len(history),), "N") != history.n_dofs).any():
+    if got != expected:
         raise Wrong(
-            f"Your N are {np.ravel(N).tolist()}, and vemlab's {history.n_dofs.tolist()}. N is the "
+            f"Your N are {np.ravel(N).tolist()}, and vemlab's {expected}. N is the "
             "number of vertices, recorded before you refine; mark at threshold 0.5."
         )
     expect(eigenvalues, history.eigenvalues, "The list of λ_h")

@@ -45,8 +45,8 @@ def effectivity(answer: Answer) -> str:
             "Take the absolute value: λ_h can lie below λ.": signed / eta2,
         }
         got = call(answer, history, tank.eigenvalues[0])
-        expect(got, abs(signed) / eta2, f"The effectivities for k = {k}", slips)
-    return "Try it on a run with k = 2: the index is steady again, at another value."
+        expect(got, abs(signed) / eta2, f"The index for k = {k}", slips)
+    return "Try it with k = 2: the index is about ten times smaller, and less steady."
 
 
 @exercise

@@ -115,8 +115,9 @@ class View:
         if len(curves) > 1:
             self.before.set_data(curves[0].history.n_dofs, curves[0].errors)
             lines[f"before: {curves[0].label}"] = self.before
-        lines[f"slope {slope_text(-k)}"] = self.guide
-        legend = self.right.legend(lines.values(), lines, loc="upper right", fontsize=10)
+        if len(N) > 1:
+            lines[f"slope {slope_text(-k)}"] = self.guide
+        legend = self.right.legend(lines.values(), lines, loc="lower left", fontsize=10)
         legend.set_animated(True)
         self.note.set_text(now.history.reason)
         self._paint(*reversed(lines.values()), legend, self.note)
@@ -128,9 +129,12 @@ class View:
         self.left.set_ylim(centre[1] - half, centre[1] + half)
         mesh, eta = step.mesh, np.sqrt(step.indicators.eta2)
         seen = abs(mesh.barycentres - centre).max(axis=1) < half + mesh.diameters
-        shapes, width = polygons(mesh), np.clip(14 / np.sqrt(seen.sum()), 0.25, 0.8)
-        self.cells.set(verts=shapes[seen], array=eta[seen] / (eta.max() or 1), linewidth=width)
-        self.marked.set(verts=inset(mesh, shapes, seen & step.marked), linewidth=2.4 * width)
+        shapes, width = polygons(mesh), np.clip(14 / np.sqrt(seen.sum()), 0.15, 0.8)
+        # No marks: η is only rounding. Nearly all marked: the outlines would hide the colours.
+        shares = eta / eta.max() if step.marked.any() else 0 * eta
+        outlined = seen & step.marked & (step.marked.mean() < 0.9)
+        self.cells.set(verts=shapes[seen], array=shares[seen], linewidth=width)
+        self.marked.set(verts=inset(mesh, shapes, outlined), linewidth=2.4 * width)
         self.gamma0.set_segments(list(mesh.vertices[mesh.gamma0_edges]))
 
     def _paint(self, *artists: Any) -> None:

@@ -14,6 +14,7 @@ class Content:
     vertices: Any
     cells: Any
     groups: dict[str, Ints] = field(default_factory=dict)  # name: edges; none for a group of cells
+    is_ours: bool = False  # written by `write_vtu`, so any thin wall in it is meant
 
 
 def decode(data: bytes) -> str:

@@ -33,6 +33,11 @@ def read_mat(path: Path) -> Content:
         variables = loadmat(path, variable_names=names)
         vertices, polygons = (variables[name] for name in names)
 
+    if np.ndim(vertices) == 2 and len(vertices) < 4 < vertices.shape[1]:
+        raise ValueError(
+            f"{names[0]} has a column for each vertex, where a row is expected. Transpose it, and "
+            f"{names[1]} too if that is a matrix with a column for each cell."
+        )
     try:
         rows = polygons.ravel() if polygons.dtype == object else polygons
         cells = [_without_padding(np.ravel(row).astype(float, casting="same_kind")) for row in rows]

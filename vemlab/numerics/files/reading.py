@@ -1,6 +1,7 @@
 """`read_mesh`: choose the reader, find Γ0, and put the file's name in every message."""
 
 import os
+import re
 from pathlib import Path
 
 import numpy as np
@@ -16,10 +17,11 @@ from .off import read_off
 from .via_meshio import FORMATS, read_with_meshio
 
 READERS = {".mat": read_mat, ".off": read_off} | dict.fromkeys(FORMATS, read_with_meshio)
+ONE_BASED = (".mat", ".obj", ".msh")
 BYTES_PER_VERTEX = 500  # generous: text formats take about 100
 
 
-def read_mesh(path: str | os.PathLike[str], gamma0: Gamma0 = None) -> Mesh:
+def read_mesh(path: str | os.PathLike[str], gamma0: Gamma0 = None, *, slits: bool = False) -> Mesh:
     """The mesh in a .mat, .off, .msh, .vtu, .vtk or .obj file.
 
     Parameters
@@ -29,10 +31,13 @@ def read_mesh(path: str | os.PathLike[str], gamma0: Gamma0 = None) -> Mesh:
     gamma0
         As for `Mesh`, or the name of a Gmsh group of boundary edges. A group wins over a side
         of the same name. By default Γ0 is all the boundary.
+    slits
+        As for `Mesh`.
     """
     file = Path(path).expanduser()
     if not file.is_file():
         raise FileNotFoundError(f"There is no file {str(path)!r}. Check the name and the folder.")
+    counts_from_one = False
     try:
         if file.suffix.lower() not in READERS:
             raise ValueError(
@@ -43,10 +48,13 @@ def read_mesh(path: str | os.PathLike[str], gamma0: Gamma0 = None) -> Mesh:
         content = READERS[file.suffix.lower()](file)
         if isinstance(gamma0, str) and (gamma0 in content.groups or gamma0 not in SIDES):
             gamma0 = _group(content, gamma0)
-        return Mesh(content.vertices, content.cells, gamma0)
+        counts_from_one = file.suffix.lower() in ONE_BASED
+        return Mesh(content.vertices, content.cells, gamma0, slits=slits or content.is_ours)
     except ValueError as error:
         kind = TooLargeError if isinstance(error, TooLargeError) else ValueError
-        raise kind(f"{file.name}: {error}") from None
+        names_some = counts_from_one and re.search(r"(?i)(cells?|vertex) \d", str(error))
+        note = " (These numbers count from 0, and the file's from 1.)" if names_some else ""
+        raise kind(f"{file.name}: {error}{note}") from None
 
 
 def _check_file_size(size: int) -> None:

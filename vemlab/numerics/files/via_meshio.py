@@ -61,7 +61,7 @@ def read_with_meshio(path: Path) -> Content:
             "surface a physical group too."
         )
     if suffix != ".msh":
-        return Content(found.points, cells)
+        return Content(found.points, cells, is_ours={"lambda_h", "theta2"} <= set(found.cell_data))
     # Gmsh 2 writes a cell once for each group that it is in.
     cells = list({tuple(cell.tolist()): cell for cell in cells}.values())
     return Content(found.points, cells, {name: _edges(found, name) for name in found.field_data})
@@ -72,7 +72,7 @@ def _plain(text: str, suffix: str) -> str:
     if suffix == ".vtu":
         return re.sub(r"<\?xml.*?\?>", "", text, count=1).strip()  # it may name the old encoding
     head: list[str] = []
-    lines = text.strip().split("\n")
+    lines = text.split("\n")
     if suffix == ".vtk":
         # The title is free text: it may be blank, or look like a comment.
         version = next((line for line in lines if "vtk datafile" in line.lower()), lines[0])
@@ -80,9 +80,26 @@ def _plain(text: str, suffix: str) -> str:
         head, lines = [" ".join(version.split()), "mesh"], lines[start:]
     rows = [re.sub(r'(#|^\s*//)[^"]*$|^\s*#.*', "", line).split() for line in lines]
     if suffix == ".obj":
-        # meshio refuses normals and textures unless there is one for each vertex.
-        rows = [row[: 4 if row[0] == "v" else None] for row in rows if row[:1] in (["v"], ["f"])]
+        rows = _plain_obj(rows)
     return "\n".join(head + [" ".join(row) for row in rows if row]) + "\n"
+
+
+def _plain_obj(rows: list[list[str]]) -> list[list[str]]:
+    """Vertices and faces alone: meshio fails on most normals, and on indices that count back."""
+    vertices: list[list[str]] = []
+    faces = []
+    for number, row in enumerate(rows, 1):
+        if row[:1] == ["v"]:
+            vertices.append(row[:4])
+        elif row[:1] == ["f"]:
+            words = [word.partition("/")[0] for word in row[1:]]
+            if not all(re.fullmatch(r"-?[1-9][0-9]{0,11}", word) for word in words):
+                raise ValueError(
+                    f"Line {number} should list a face's vertices by 1-based indices. Correct it; "
+                    "if they are 0-based, add 1."
+                )
+            faces.append(["f", *(str(i + (len(vertices) + 1) * (i < 0)) for i in map(int, words))])
+    return vertices + faces
 
 
 def _check_ending(data: bytes, suffix: str) -> None:

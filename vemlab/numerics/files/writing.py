@@ -12,19 +12,25 @@ import numpy as np
 
 from ..arguments import instance
 from ..estimate import estimate
-from ..history import History
+from ..history import History, Step
 from ..solve import Solution
 
 PARTS = ("theta2", "volume2", "jump2", "eta2")
 
 
-def write_vtu(path: str | os.PathLike[str], solution: Solution, mode: int = 1) -> None:
+def write_vtu(
+    path: str | os.PathLike[str], result: Solution | Step | History, mode: int | None = None
+) -> None:
     """Write one mode for ParaView: `w_h` at the vertices, and its indicators on the cells.
 
+    Of a history, the last step is written. `mode` is by default the step's own, or else 1.
     The cell arrays are `theta2`, `volume2`, `jump2`, `eta2`, and `lambda_h`, which is constant.
     """
     import meshio  # slow to import, and needed only for files
 
+    result = result[-1] if isinstance(result, History) else result
+    solution, usual = (result.solution, result.mode) if isinstance(result, Step) else (result, 1)
+    mode = usual if mode is None else mode
     indicators = estimate(solution, mode)
     mesh, (lambda_h, w_h) = solution.mesh, solution.eigenpair(mode)
     fields = {name: getattr(indicators, name) for name in PARTS}

@@ -38,6 +38,9 @@ def parse_points(given: ArrayLike, name: str, item: str) -> Floats:
     if size < EXTENTS[0]:
         raise ValueError(f"All the {name} are in one place, so they enclose no area.")
     if points.shape[1] == 3 and np.ptp(points[:, 2]) > FLAT * size:
+        for axis, plane in enumerate(("y, z", "x, z")):
+            if np.ptp(points[:, axis]) <= FLAT * size:
+                raise ValueError(f"The {name} lie in the {plane} plane. Make those two x and y.")
         z = points[:, 2]
         worst = np.argmax(abs(z - np.median(z)))
         raise ValueError(

@@ -1,5 +1,7 @@
 """What makes a mesh wrong, and the sentence that says so."""
 
+import warnings
+
 import numpy as np
 import shapely
 from scipy.sparse import coo_array
@@ -8,6 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from ..arrays import Floats, Ints
 from ..cells import Cells
 from ..geometry import cross, length, measure
+from ..topology import connect
 
 THINNEST = 1e-10  # |K|/h_K²; the matrix of a thinner cell spoils the sixth digit of λ_h
 NEGLIGIBLE = 1e-7  # against h_K: a shorter edge has no direction to speak of
@@ -64,7 +67,8 @@ def check_no_overlap(points: Floats, cells: Cells, boundary: Ints) -> None:
         first, second = sorted([one[wrong[0]], other[wrong[0]]])
         raise ValueError(
             f"Cells {first} and {second} overlap, by an area of {shared[wrong[0]]:.3g}. Cells may "
-            "share only edges and vertices: correct their vertices, or remove one."
+            "share only edges and vertices: correct their vertices, or remove one. If the "
+            "coordinates were rounded, export them with more digits."
         )
 
 
@@ -74,8 +78,8 @@ def check_no_crack(points: Floats, cells: Cells, boundary: Ints) -> None:
     step, middle, owner = end - start, (start + end) / 2, cells.owner[boundary]
     lengths = length(step)
     segments = shapely.linestrings(np.stack([start, end], axis=1))
-    across, edge = shapely.STRtree(shapely.points(middle)).query(
-        segments, "dwithin", CRACK * lengths
+    edge, across = shapely.STRtree(segments).query(
+        shapely.points(middle), "dwithin", CRACK * lengths
     )
     areas, _, diameters = measure(points, cells)
     width = (areas / diameters)[owner]
@@ -91,20 +95,35 @@ def check_no_crack(points: Floats, cells: Cells, boundary: Ints) -> None:
         raise ValueError(
             f"There is a hairline crack between cells {owner[one]} and {owner[other]}, near "
             f"({middle[one, 0]:.6g}, {middle[one, 1]:.6g}). If they should meet, list the same "
-            "vertices in both; if it is a thin wall, use shorter edges along it."
+            "vertices in both, with all their digits; if it is a thin wall, pass slits=True."
         )
 
 
 def check_one_piece(cells: Cells, twin: Ints) -> None:
     """Every cell can be reached from every other across edges."""
-    links = cells.owner, cells.owner[twin]
-    graph = coo_array((np.ones(len(twin)), links), shape=(len(cells), len(cells)))
-    count, piece = connected_components(graph, directed=False)
+    count, piece = _pieces(cells, twin)
     if count > 1:
         raise ValueError(
             f"The mesh is in {count} pieces: no chain of shared edges leads from cell 0 to cell "
             f"{np.argmax(piece != piece[0])}. Join them, or solve on each piece by itself."
         )
+
+
+def warn_of_closed_slit(listed: Cells, stitched: Cells) -> None:
+    """Doubled vertices in a mesh that hangs together anyway may have been meant as a wall."""
+    merged = np.setdiff1d(listed.tails, stitched.tails)
+    if merged.size and _pieces(listed, connect(listed).twin)[0] == 1:
+        warnings.warn(
+            f"A slit was closed, by merging vertex {_listed(merged)} with others in the same "
+            "place. If it is a wall, pass slits=True to keep it open.",
+            stacklevel=4,
+        )
+
+
+def _pieces(cells: Cells, twin: Ints) -> tuple[int, Ints]:
+    links = cells.owner, cells.owner[twin]
+    graph = coo_array((np.ones(len(twin)), links), shape=(len(cells), len(cells)))
+    return connected_components(graph, directed=False)
 
 
 def _shapes(points: Floats, cells: Cells, diameters: Floats) -> np.ndarray:

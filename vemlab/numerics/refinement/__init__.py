@@ -56,7 +56,9 @@ def check_rule(mesh: Mesh, rule: str) -> None:
 
 def as_mask(marked: ArrayLike, n_cells: int) -> Mask:
     """A mask over the cells, from a mask or from cell numbers."""
-    given = np.atleast_1d(np.asarray(list(marked) if isinstance(marked, set) else marked))
+    given = np.atleast_1d(
+        np.squeeze(np.asarray(list(marked) if isinstance(marked, set) else marked))
+    )
     if given.dtype == bool:
         if given.shape != (n_cells,):
             raise ValueError(
@@ -69,6 +71,8 @@ def as_mask(marked: ArrayLike, n_cells: int) -> Mask:
             "marked must be a boolean mask or a flat list of whole cell numbers, "
             "such as mark(indicators) or [0, 3]."
         )
+    if given.size == n_cells > 2 and np.isin(given, (0, 1)).all():
+        raise ValueError("marked looks like a mask of 0s and 1s. Pass marked.astype(bool).")
     outside = given[(given < 0) | (given >= n_cells)]
     if outside.size:
         raise ValueError(f"marked names cell {outside[0]}, but cells run from 0 to {n_cells - 1}.")
