@@ -17,6 +17,7 @@ import numpy as np
 from .arrays import Floats, frozen
 from .monomials import derivatives, dimension, exponents, laplacian, monomials
 from .quadrature import lobatto
+from .stacks import arranged, solve, times
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,12 +31,12 @@ class Element:
 
     def consistency(self) -> Floats:
         """a^K(Π φ_i, Π φ_j)."""
-        return self.Pi.mT @ (self.G @ self.Pi)
+        return times(self.Pi.mT, times(self.G, self.Pi))
 
     def stability(self) -> Floats:
         """S^K(φ_i − Π φ_i, φ_j − Π φ_j), where S^K(u, v) = Σ_r dof_r(u) dof_r(v)."""
-        remainder = np.eye(self.D.shape[1]) - self.D @ self.Pi
-        return remainder.mT @ remainder
+        remainder = np.eye(self.D.shape[1]) - times(self.D, self.Pi)
+        return times(remainder.mT, remainder)
 
     def stiffness(self, stabilization: float = 1.0) -> Floats:
         """a_h^K(φ_i, φ_j)."""
@@ -53,32 +54,34 @@ def element(xi: Floats, zeta: Floats, k: int) -> Element:
     area = flux.sum(axis=1)[:, None, None] / 2
     degree = exponents(k).sum(axis=1)
     H = (m[..., :n_moments] * flux[..., None]).mT @ m / (2 + degree[:n_moments, None] + degree)
-    D = np.concatenate([m, H / area], axis=1)
+    D = arranged(np.concatenate([m, H / area], axis=1))
 
     # B[α, i] = a^K(m_α, φ_i) = ∫_∂K (∂m_α/∂n) φ_i − ∫_K (Δm_α) φ_i.
     d_xi, d_zeta = derivatives(k)
     lower = m[..., : dimension(k - 1)].mT
     normal_derivative = d_xi @ (lower * nu_xi[:, None]) + d_zeta @ (lower * nu_zeta[:, None])
-    B = np.concatenate([normal_derivative, -area * laplacian(k)], axis=2)
-    G = B @ D
+    B = arranged(np.concatenate([normal_derivative, -area * laplacian(k)], axis=2))
+    G = times(B, D)
 
     # Row 0 reads 0 = 0, since m_0 is constant. The vertex average takes its place.
     B[:, 0, :n_nodes:k] = k / n_nodes
-    Pi = np.linalg.solve(B @ D, B)
+    Pi = solve(times(B, D), B)
     return Element(frozen(D), frozen(G), frozen(Pi), frozen(H[..., :n_moments]))
 
 
 def boundary_rule(xi: Floats, zeta: Floats, k: int) -> tuple[Floats, Floats, Floats, Floats]:
     """The nodes, and vectors ν with ∫_∂K f n = Σ_i f(node_i) ν_i for f of degree 2k − 1."""
     t, weights = lobatto(k)
-    d_xi, d_zeta = np.roll(xi, -1, axis=1) - xi, np.roll(zeta, -1, axis=1) - zeta
+    before = np.arange(xi.shape[1]) - 1
+    after = (before + 2) % len(before)
+    d_xi, d_zeta = xi[:, after] - xi, zeta[:, after] - zeta
 
     def nodes(start: Floats, step: Floats) -> Floats:
         return (start[..., None] + step[..., None] * t[:-1]).reshape(len(start), -1)
 
     def weighted(normal: Floats) -> Floats:
         nu = normal[..., None] * weights[:-1]
-        nu[..., 0] += np.roll(normal, 1, axis=1) * weights[-1]  # a vertex ends an edge too
+        nu[..., 0] += normal[:, before] * weights[-1]  # a vertex ends an edge too
         return nu.reshape(len(normal), -1)
 
     # (dζ, −dξ) is the outer normal times the edge's length: no division by a tiny edge.

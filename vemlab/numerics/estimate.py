@@ -98,4 +98,4 @@ def _normal_derivatives(space: Space, p: Floats, t: Floats) -> tuple[Floats, Flo
     m = monomials(points.real, points.imag, space.k - 1)
     p_xi, p_zeta = ((p @ d).take(cells.owner, axis=0) for d in derivatives(space.k))
     across = p_xi * step.imag[:, None] - p_zeta * step.real[:, None]  # (dζ, −dξ) points outwards
-    return np.einsum("qha,ha->qh", m, across) / np.where(lengths > 0, lengths, 1), lengths
+    return (m * across).sum(axis=-1) / np.where(lengths > 0, lengths, 1), lengths

@@ -35,11 +35,12 @@ def measure(vertices: Floats, cells: Cells) -> Geometry:
     areas, diameters = np.empty((2, len(cells)))
     barycentres = np.empty((len(cells), 2))
     for group in cells.by_size:
-        corners = cells.tails[cells.half_edges(group).T]
+        corners = np.ascontiguousarray(cells.tails[cells.half_edges(group)].T)
         x, y = vertices[:, 0][corners], vertices[:, 1][corners]
         origin = np.array([x[0], y[0]])
         x, y = x - x[0], y - y[0]  # or a tiny cell far from the origin loses its digits
-        x1, y1 = np.roll(x, -1, axis=0), np.roll(y, -1, axis=0)
+        after = np.arange(1 - len(x), 1)
+        x1, y1 = x[after], y[after]
         shoelace = x * y1 - x1 * y
         area = shoelace.sum(axis=0) / 2
         moments = np.array([((x + x1) * shoelace).sum(axis=0), ((y + y1) * shoelace).sum(axis=0)])

@@ -31,7 +31,12 @@ def lobatto(k: int) -> tuple[Floats, Floats]:
 
 def edge_basis(k: int, t: Floats) -> Floats:
     """The Lagrange polynomials of the k + 1 Lobatto points, at `t`: one column for each."""
-    return np.vander(t, k + 1) @ np.linalg.inv(np.vander(lobatto(k)[0]))
+    return np.vander(t, k + 1) @ _to_lagrange(k)
+
+
+@cache
+def _to_lagrange(k: int) -> Floats:
+    return frozen(np.linalg.inv(np.vander(lobatto(k)[0])))
 
 
 def triangle_rule(n: int) -> tuple[Floats, Floats, Floats]:

@@ -14,6 +14,7 @@ from .geometry import as_complex
 from .mesh import Mesh
 from .monomials import derivatives, dimension, monomials
 from .quadrature import cell_rule, lobatto
+from .stacks import arranged
 
 THIN = 2 * np.pi  # h_K²/|K|, which is 2 for a square; irrational, so that no mesh sits on it
 BATCH_ENTRIES = 100_000  # local matrices are made this many entries at a time, to stay in cache
@@ -73,7 +74,7 @@ class Space:
         moments = self.n_nodes + n_moments * cells[:, None] + np.arange(n_moments)
         corners = self.mesh.vertices.take(nodes[:, :: self.k], axis=0)
         local = element(*self.scaled(corners, cells), self.k)
-        return Batch(cells, frozen(np.hstack([nodes, moments])), local)
+        return Batch(cells, frozen(arranged(np.hstack([nodes, moments]))), local)
 
     @cached_property
     def frames(self) -> NDArray[np.complexfloating]:
@@ -119,7 +120,7 @@ class Space:
         """For each cell, a^K(Π v, Π v) and S^K(v − Π v, v − Π v), where `p` is Π_h v."""
         polynomial, virtual = np.empty((2, len(self.mesh.cells)))
         for cells, dofs, local in self.batches:
-            Pi_v = p.take(cells, axis=0)
+            Pi_v = arranged(p.take(cells, axis=0))
             remainder = v[dofs] - np.einsum("cia,ca->ci", local.D, Pi_v)
             polynomial[cells] = np.einsum("ca,ca->c", np.einsum("cab,cb->ca", local.G, Pi_v), Pi_v)
             virtual[cells] = np.einsum("ci,ci->c", remainder, remainder)
