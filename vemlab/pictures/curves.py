@@ -62,7 +62,11 @@ def _guide(curves: list[tuple[np.ndarray, np.ndarray]], slope: float, ax: Axes) 
     fine_halves = [(x[len(x) // 2 - 1 :], y[len(y) // 2 - 1 :]) for x, y in curves if len(x) > 1]
     if not fine_halves:
         return
-    slopes = [np.log(y[-1] / y[0]) / np.log(x[-1] / x[0]) for x, y in fine_halves]
+    middles = [(len(x) - 1) // 2 for x, _ in fine_halves]
+    slopes = [
+        np.log(y[-1] / y[i]) / np.log(x[-1] / x[i])
+        for i, (x, y) in zip(middles, fine_halves, strict=True)
+    ]
     is_close = abs(np.subtract(slopes, slope)) <= abs(np.subtract(slopes, slope)).min() + 0.15
     x, y = min(
         (half for half, close in zip(fine_halves, is_close, strict=True) if close),

@@ -1,6 +1,7 @@
 """Domains and meshes."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -19,7 +20,7 @@ from ..numerics.refinement import as_mask
 from .style import AMOUNT, VERMILION, given_or_new, panels
 
 WATER = "#D6EAF8"
-GAMMA0_LINE = {"color": GAMMA0_COLOUR, "linewidth": 4, "zorder": 4}
+GAMMA0_LINE: dict[str, Any] = {"color": GAMMA0_COLOUR, "linewidth": 4, "zorder": 4}
 
 
 def plot_mesh(
@@ -122,7 +123,7 @@ def line_width(mesh: Mesh) -> float:
 
 def draw_gamma0(segments: Floats, ax: Axes) -> None:
     """Γ0, the way it is drawn everywhere."""
-    ax.add_collection(LineCollection(list(segments), **GAMMA0_LINE))  # type: ignore[arg-type]
+    ax.add_collection(LineCollection(list(segments), capstyle="round", **GAMMA0_LINE))
 
 
 def colour_bar(colours: ScalarMappable, label: str, ax: Axes) -> None:

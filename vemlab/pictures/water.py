@@ -38,7 +38,7 @@ def plot_water(
     paths = np.stack([specks - travel, specks + travel, np.full_like(specks, np.nan)], axis=1)
     ax.plot(*paths.reshape(-1, 2).T, color="#6F93B0", linewidth=1.2)
     ax.plot(*(specks + swing * travel).T, "o", color="#1B3A52", markersize=3)
-    ax.plot(*wave.T, **GAMMA0_LINE)  # type: ignore[arg-type]
+    ax.plot(*wave.T, **GAMMA0_LINE)
     ax.plot(*walls.T, color="black", linewidth=2.5, zorder=5)
     ax.set(aspect="equal", xlabel="x", ylabel="y")
     return ax

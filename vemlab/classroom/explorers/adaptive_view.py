@@ -47,12 +47,12 @@ class View:
         left.set_axis_off()
         self.cells = PolyCollection([], cmap=AMOUNT, norm=Normalize(0, 1), edgecolors="#333333")
         self.marked = PolyCollection([], facecolors="none", edgecolors=VERMILION)
-        self.gamma0 = LineCollection([], **GAMMA0_LINE)  # type: ignore[arg-type]
+        self.gamma0 = LineCollection([], capstyle="round", **GAMMA0_LINE)
         for collection in (self.cells, self.marked, self.gamma0):
             left.add_collection(collection).set_animated(True)
         figure.colorbar(self.cells, figure.add_axes((0.412, 0.1, 0.015, 0.795)))
         figure.text(0.425, 0.035, "$\\eta_K$ / max η", ha="center")
-        key = [Patch(facecolor="none", edgecolor=VERMILION), Line2D([], [], **GAMMA0_LINE)]  # type: ignore[arg-type]
+        key = [Patch(facecolor="none", edgecolor=VERMILION), Line2D([], [], **GAMMA0_LINE)]
         figure.legend(
             key, ["marked for refinement", "Γ₀"], loc=(0.02, 0.01), ncols=2, frameon=False
         )
@@ -117,7 +117,8 @@ class View:
             lines[f"before: {curves[0].label}"] = self.before
         if len(N) > 1:
             lines[f"slope {slope_text(-k)}"] = self.guide
-        legend = self.right.legend(lines.values(), lines, loc="lower left", fontsize=10)
+        free = "upper right" if bottom == -4 else "lower left"
+        legend = self.right.legend(lines.values(), lines, loc=free, fontsize=10)
         legend.set_animated(True)
         self.note.set_text(now.history.reason)
         self._paint(*reversed(lines.values()), legend, self.note)
