@@ -32,7 +32,7 @@ def eigenspace(mesh: Mesh, k: int, mode: int, stabilization: float, is_simple: b
 
     most, count = count_modes(make_space(mesh, k)), mode
     while True:
-        count = min(count + 2, most)
+        count = min(2 * count - mode + 1, most)  # one more, then three, then seven
         solution = solve(mesh, k, count, stabilization)
         parts = [estimate(solution, j) for j in range(1, count + 1)]
         lambda_h, eta2 = solution.eigenvalues, np.array([part.eta2.sum() for part in parts])

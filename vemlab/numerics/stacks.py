@@ -10,11 +10,11 @@ import numpy as np
 from .arrays import Floats
 
 
-def _are_many_and_tiny(stack: Floats) -> bool:
+def _are_many_and_tiny(stack: np.ndarray) -> bool:
     return len(stack) >= 100 and stack[0].size <= 36
 
 
-def arranged(stack: Floats) -> Floats:
+def arranged(stack: np.ndarray) -> np.ndarray:
     """The same matrices, in the memory layout that suits them."""
     return np.asfortranarray(stack) if _are_many_and_tiny(stack) else stack
 

@@ -117,7 +117,7 @@ class View:
             lines[f"before: {curves[0].label}"] = self.before
         if len(N) > 1:
             lines[f"slope {slope_text(-k)}"] = self.guide
-        free = "upper right" if bottom == -4 else "lower left"
+        free: Any = "upper right" if bottom == -4 else "lower left"
         legend = self.right.legend(lines.values(), lines, loc=free, fontsize=10)
         legend.set_animated(True)
         self.note.set_text(now.history.reason)
