@@ -3,11 +3,12 @@ PYTHON ?= python3
 VENV := .venv
 export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 RUN := $(VENV)/bin/python -m
+AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
 
 .PHONY: lab test test-browser lint notebooks html handout bench binder-link
 
 lab: $(VENV)/has-lab  ## open the course in JupyterLab
-	$(RUN) jupyterlab notebooks/00_start_here.ipynb --ServerApp.root_dir=. $(ARGS)
+	$(RUN) jupyterlab notebooks/00_start_here.ipynb --ServerApp.root_dir=. $(AS_ROOT) $(ARGS)
 
 test: $(VENV)/has-test  ## tests, doctests, and the notebooks against their stored outputs
 	$(RUN) pytest --nbval --nbval-current-env $(ARGS)

@@ -5,9 +5,10 @@ import os
 import platform
 from importlib.metadata import version
 
-from . import classroom, race, scale
+from . import accuracy, classroom, race, scale
 
 SECTIONS = {
+    "accuracy": accuracy.run,
     "race": race.run,
     "long-race": race.run_long,
     "scale": scale.run,

@@ -2,6 +2,7 @@
 
 import ast
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -11,6 +12,7 @@ from zipfile import ZipFile
 import pytest
 import yaml
 
+import vemlab
 from tools.course import ROOT
 
 MAY_IMPORT = {"numerics": {"numpy", "scipy", "shapely", "meshio"}}
@@ -70,3 +72,15 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
     found = python("-c", script, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(site)})
     assert found.startswith(str(site))
     assert float(found.split()[-1]) == pytest.approx(3.129881, abs=1e-6)
+
+
+def test_the_manual_names_everything_public():
+    page = (ROOT / "docs/interface.md").read_text("utf-8")
+    assert [name for name in vemlab.__all__ if not re.search(rf"[`.]{name}\b", page)] == []
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/interface.md"])
+def test_the_examples_in_the_manual_converge(page):
+    namespace = {}
+    exec(re.search(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S)[1], namespace)
+    assert namespace["history"][-1].eta2 <= 1e-6

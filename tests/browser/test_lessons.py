@@ -122,3 +122,14 @@ def test_an_interrupt_leaves_the_notebook_usable(lab):
     assert (
         cell.locator(".jp-OutputArea").get_by_text("first N:").inner_text().strip() == "first N: 38"
     )
+
+
+def test_a_run_of_one_step_and_back(lab):
+    lab.open("11_beyond_the_paper.ipynb")
+    lab.run_all()
+    explorer = lab.explorers().last
+    readout = explorer.locator(".widget-slider", has_text="step").locator(".widget-readout")
+    for label, value, last in [("mode", "3", "[1-9]"), ("k", "2", "0"), ("k", "1", "[1-9]")]:
+        menu = explorer.get_by_label(label, exact=True)
+        lab.wait_for_new_picture(explorer, "change", lambda m=menu, v=value: m.select_option(v))
+        assert re.match(last, readout.inner_text())

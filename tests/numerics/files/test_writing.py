@@ -69,3 +69,11 @@ def test_a_thin_baffle_comes_back_open(tmp_path, width):
     vl.write_vtu(tmp_path / "a.vtu", step)
     mesh = vl.read_mesh(tmp_path / "a.vtu", "top")
     assert vl.solve(mesh).eigenvalues[0] == pytest.approx(step.eigenvalue)
+
+
+def test_a_file_from_version_0_1_opens_whole():
+    """The file must never be written again: it stands for those that users have kept."""
+    path = Path(__file__).with_name("written_by_0.1.vtu")
+    solution, stored = vl.solve(vl.read_mesh(path, "top")), meshio.read(path)
+    assert solution.eigenvectors[0] == pytest.approx(stored.point_data["w_h"])
+    assert vl.estimate(solution).eta2 == pytest.approx(np.concatenate(stored.cell_data["eta2"]))
