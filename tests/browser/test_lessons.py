@@ -115,7 +115,7 @@ def test_an_interrupt_leaves_the_notebook_usable(lab):
         "import os, sys, vemlab as vl; os.environ['VEMLAB_PROGRESS'] = '1'; "
         "vl.adapt(vl.notched_tank().mesh(), threshold=1, max_dofs=10**6)"
     )
-    cell.get_by_text("of 1,000,000").wait_for()
+    cell.get_by_text("max_dofs = 1,000,000").wait_for()
     lab.command("notebook:interrupt-kernel")
     cell.get_by_text("KeyboardInterrupt").first.wait_for()
     run("print('first N:', sys.last_value.history[0].n_dofs)")

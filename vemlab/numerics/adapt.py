@@ -78,7 +78,7 @@ def adapt(
                 # A fresh Space, so that the history does not keep every local matrix alive.
                 solution = replace(solution, space=Space(mesh, solution.k))
                 steps.append(Step(solution, mode, modes, indicators, marked))
-                show(f"step {len(steps) - 1}: N = {solution.n_dofs:,} of {max_dofs:,}")
+                show(f"step {len(steps) - 1}: N = {solution.n_dofs:,}; max_dofs = {max_dofs:,}")
                 if reason := _reason_to_stop(steps, max_dofs, tol, max_steps):
                     return History(tuple(steps), reason)
                 mesh = refine(mesh, marked, rule)
