@@ -8,7 +8,7 @@ AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
 .PHONY: lab test test-browser lint notebooks html handout bench binder-link
 
 lab: $(VENV)/has-lab  ## open the course in JupyterLab
-	$(RUN) jupyterlab notebooks/00_start_here.ipynb --ServerApp.root_dir=. $(AS_ROOT) $(ARGS)
+	$(RUN) jupyterlab --LabApp.default_url=/lab/tree/notebooks/00_start_here.ipynb $(AS_ROOT) $(ARGS)
 
 test: $(VENV)/has-test  ## tests, doctests, and the notebooks against their stored outputs
 	$(RUN) pytest --nbval --nbval-current-env $(ARGS)
