@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 from time import perf_counter
+from typing import Any
 
 import nbformat
 from nbclient import NotebookClient
@@ -13,10 +14,7 @@ from tools.course import LESSONS
 from tools.lab import jupyterlab
 from vemlab.pictures import Table
 
-from .measuring import alone
-
-# Linux's own record. The child's getrusage would include what its parent held at the fork.
-PEAK = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+from .measuring import alone, peak_megabytes
 
 
 def lesson(path: Path, full_size: bool) -> tuple[float, float]:
@@ -25,10 +23,11 @@ def lesson(path: Path, full_size: bool) -> tuple[float, float]:
     notebook = nbformat.read(path, 4)
     for cell in notebook.cells:
         cell.source = cell.source.replace("FULL_SIZE = False", f"FULL_SIZE = {full_size}")
-    notebook.cells.append(nbformat.v4.new_code_cell(PEAK))
+    client: Any = NotebookClient(notebook, extra_arguments=["--log-level=ERROR"])
     start = perf_counter()
-    NotebookClient(notebook, extra_arguments=["--log-level=ERROR"]).execute()
-    return perf_counter() - start, int(notebook.cells[-1].outputs[0].text) * 1024 / 1e6
+    with client.setup_kernel():
+        client.execute(cleanup_kc=False)
+        return perf_counter() - start, peak_megabytes(str(client.km.provisioner.pid))
 
 
 def run_lessons() -> Iterator[Table]:

@@ -1,12 +1,11 @@
 """What the benchmarks share: a fresh process for each measurement, and its clocks."""
 
 import multiprocessing
-import resource
-import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
+from pathlib import Path
 from time import perf_counter
 from typing import Any, TypeVar
 from unittest.mock import patch
@@ -22,10 +21,11 @@ def alone(function: Callable[..., T], *arguments: Any) -> T:
         return pool.submit(function, *arguments).result()
 
 
-def peak_megabytes() -> float:
-    """The most memory that this process has held."""
-    unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+def peak_megabytes(process: str = "self") -> float:
+    """The most memory that a process has held."""
+    # Linux's own record. getrusage would include what the parent held at the fork.
+    status = Path("/proc", process, "status").read_text()
+    return int(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e6
 
 
 @contextmanager
