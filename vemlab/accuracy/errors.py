@@ -8,6 +8,7 @@ from .._support.arguments import instance
 from .._support.arrays import Floats, frozen
 from ..numerics.quadrature import cell_rule, edge_basis, gauss
 from ..numerics.solve import Solution
+from .projection import ProjectedMode
 
 
 class ExactMode(Protocol):
@@ -53,7 +54,7 @@ def errors(solution: Solution, w: ExactMode, mode: int = 1) -> Errors:
     on_gamma0 = mesh.gamma0_lengths @ (exact - sign * trace) ** 2 @ weights
 
     points, weights, cells = cell_rule(mesh, space.k + 3)
-    discrete = space.gradients(space.project(sign * w_h), points, cells)
+    discrete = sign * ProjectedMode(solution, mode).gradients_in(points, cells)
     difference = w.gradient(points[..., 0], points[..., 1]) - discrete
     squares = mesh.cells.total(np.einsum("cq,cqx,cqx->c", weights, difference, difference))
     squares = np.maximum(squares, 0)  # the rule's weights are signed

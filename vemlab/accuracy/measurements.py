@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 from numpy.typing import ArrayLike
 from scipy.linalg import eigh, null_space
 
@@ -14,6 +13,7 @@ from ..numerics.monomials import laplacian
 from ..numerics.solve import Solution
 from ..tanks.modes import SloshingMode
 from .fine import FineSpace
+from .projection import ReferenceMode
 
 
 def one_cell(polygon: ArrayLike) -> Mesh:
@@ -66,24 +66,6 @@ class ErrorEquation(NamedTuple):
     def right_as_printed(self) -> float:
         """The right-hand side with the paper's +½ on inner edges."""
         return self.right - 2 * self.inner_edges
-
-
-class ReferenceMode:
-    """Π_h w_h of a far more accurate solution, in the place of a mode that has no formula."""
-
-    def __init__(self, solution: Solution, n: int = 1) -> None:
-        self.n, (self.eigenvalue, dofs), mesh = n, solution.eigenpair(n), solution.mesh
-        self._space, self._p = solution.space, solution.space.project(dofs)
-        self._cells = shapely.STRtree([shapely.Polygon(mesh.vertices[K]) for K in mesh.cells])
-        self._rounding = 1e-12 * abs(mesh.vertices).max()
-
-    def __call__(self, x: Floats, y: Floats) -> Floats:
-        points = np.stack([x, y], axis=-1).reshape(-1, 2)
-        found, cells = self._cells.query(shapely.points(points), "dwithin", self._rounding)
-        found, first = np.unique(found, return_index=True)  # a point on an edge is in two cells
-        if len(found) < len(points):
-            raise ValueError("A point is outside the reference's mesh: solve both on one tank.")
-        return self._space.values(self._p, points[:, None], cells[first]).reshape(np.shape(x))
 
 
 class Comparison:

@@ -3,13 +3,13 @@
 from ..accuracy.fine import FineSpace
 from ..accuracy.measurements import (
     Comparison,
-    ReferenceMode,
     edge_bubble,
     interior_bubble,
     one_cell,
     stability_constants,
     true_stiffness,
 )
+from ..accuracy.projection import ReferenceMode
 from ..numerics.assembly import mass_matrix, stiffness_matrix
 from ..tanks.models import SteklovSquare
 from .given import local_matrices, quadratic_elements

@@ -17,7 +17,7 @@ from .._support.arrays import Floats, Ints, frozen
 from ..meshes.geometry import as_complex
 from ..meshes.mesh import Mesh
 from .element import Element, element
-from .monomials import derivatives, dimension, monomials
+from .monomials import dimension, monomials
 from .quadrature import cell_rule, lobatto
 
 THIN = 2 * np.pi  # h_K²/|K|, which is 2 for a square; irrational, so that no mesh sits on it
@@ -111,17 +111,6 @@ class Space:
         for cells, dofs, local in self.batches:
             p[cells] = np.einsum("cai,ci->ca", local.Pi, v[dofs])
         return p
-
-    def values(self, p: Floats, points: Floats, cells: Ints) -> Floats:
-        """The piecewise polynomial `p`, at a row of points in each of these cells."""
-        return np.einsum("cqa,ca->cq", monomials(*self.scaled(points, cells), self.k), p[cells])
-
-    def gradients(self, p: Floats, points: Floats, cells: Ints) -> Floats:
-        """∇p at a row of points in each of these cells, along a new last axis."""
-        m = monomials(*self.scaled(points, cells), self.k - 1)
-        p_xi, p_zeta = (np.einsum("cqa,ca->cq", m, p[cells] @ d) for d in derivatives(self.k))
-        gradient = (p_xi + 1j * p_zeta) * self.frames[cells, None].conj()  # the chain rule
-        return np.stack([gradient.real, gradient.imag], axis=-1)
 
     def virtual_energies(self, v: Floats, p: Floats) -> Floats:
         """S^K(v − Π v, v − Π v) for each cell, where `p` is Π_h v."""

@@ -10,6 +10,7 @@ from matplotlib.tri import Triangulation
 
 from .._support.arrays import Floats, Ints
 from ..accuracy.fine import FineSpace
+from ..accuracy.projection import ProjectedMode
 from ..meshes.mesh import Mesh
 from ..meshes.refinement.nonconvex import corner_triangles, is_hidden
 from ..meshes.refinement.outline import outline
@@ -23,14 +24,9 @@ def plot_mode(
     solution: Solution, mode: int = 1, *, title: str = "", ax: Axes | None = None
 ) -> Axes:
     """Π_h w_h, which is the part of a computed mode that can be evaluated everywhere."""
-    mesh, space = solution.mesh, solution.space
-    p = space.project(solution.eigenpair(mode)[1])
-    corners, cells = triangles_in_cells(mesh)
-    weights, small = lattice(solution.k)
-    points = weights / solution.k @ corners
-    values = space.values(p, points, cells)
-    ax = _paint(mesh, _triangulation(points, small), values, None, r"$\Pi_h w_h$", ax)
-    return frame(mesh, title, ax)
+    points, small, values = sample_mode(solution, mode, solution.k)
+    ax = _paint(solution.mesh, _triangulation(points, small), values, None, r"$\Pi_h w_h$", ax)
+    return frame(solution.mesh, title, ax)
 
 
 def plot_fine(
@@ -68,7 +64,15 @@ def plot_relief(fine: FineSpace, u: Floats, *, title: str = "", ax: Any = None) 
     return ax
 
 
-def triangles_in_cells(mesh: Mesh) -> tuple[Floats, Ints]:
+def sample_mode(solution: Solution, mode: int, n: int) -> tuple[Floats, Ints, Floats]:
+    """Points that cut the cells' triangles in n², those small triangles, and Π_h w_h there."""
+    corners, cells = _triangles_in_cells(solution.mesh)
+    weights, small = lattice(n)
+    points = weights / n @ corners
+    return points, small, ProjectedMode(solution, mode).values_in(points, cells)
+
+
+def _triangles_in_cells(mesh: Mesh) -> tuple[Floats, Ints]:
     """Triangles that tile each cell, and the cell of each."""
     cells = mesh.cells
     start, end = mesh.vertices[cells.tails], mesh.vertices[cells.heads]

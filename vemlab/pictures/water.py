@@ -7,11 +7,11 @@ import shapely
 from matplotlib.ticker import MaxNLocator
 
 from .._support.arrays import Floats, Mask
+from ..accuracy.projection import ProjectedMode
 from ..meshes.geometry import length
-from ..meshes.refinement.subdivision import lattice
 from ..numerics.solve import Solution
 from ..tanks.domain import Domain
-from .fields import triangles_in_cells
+from .fields import sample_mode
 from .scene import Mark, Panel, field, mark, panel, strokes
 
 Mode = Callable[[Floats], tuple[Floats, Floats]]  # at some points: w, and ∇w / λ
@@ -19,14 +19,11 @@ Mode = Callable[[Floats], tuple[Floats, Floats]]  # at some points: w, and ∇w 
 
 def computed(solution: Solution, mode: int) -> Mode:
     """Π_h w_h, at any points of the tank."""
-    lambda_h, p = solution.eigenpair(mode)[0], _signed(solution, mode)
-    space, mesh = solution.space, solution.mesh
-    rings = shapely.linearrings(mesh.vertices[mesh.cells.tails], indices=mesh.cells.owner)
-    tree = shapely.STRtree(shapely.polygons(rings))
+    w, sign = ProjectedMode(solution, mode), _sign(solution, mode)
 
     def evaluate(points: Floats) -> tuple[Floats, Floats]:
-        where = p, points[:, None], tree.nearest(shapely.points(points))
-        return space.values(*where)[:, 0], space.gradients(*where)[:, 0] / lambda_h
+        where = points[:, None], w.tree.nearest(shapely.points(points))
+        return sign * w.values_in(*where)[:, 0], sign * w.gradients_in(*where)[:, 0] / w.eigenvalue
 
     return evaluate
 
@@ -106,10 +103,8 @@ def tank_panels(tank: Domain, solution: Solution, mode: int) -> tuple[Panel, Pan
     grid = [np.diff(_ticks(0, size, 50))[0] for size in unit]
     note = f" (heights drawn × {stretch:g})" if stretch != 1 else ""
 
-    (corners, cells), (weights, small) = triangles_in_cells(solution.mesh), lattice(3)
-    points, space = weights / 3 @ corners, solution.space
-    values = space.values(_signed(solution, mode), points, cells)
-    colours = field(points, small, values / abs(values).max())
+    points, small, values = sample_mode(solution, mode, 3)
+    colours = field(points, small, _sign(solution, mode) * values / abs(values).max())
     outline = mark("line", strokes(sides[:, 0], sides[:, 1]), "black")
     return (
         panel(note, box, marks, stretch=stretch, grow=2, grid=grid, pluses=middles[:n].tolist()),
@@ -122,13 +117,11 @@ def _ticks(low: float, high: float, most: int) -> list[float]:
     return [t + 0.0 for t in ticks if abs(t - (low + high) / 2) <= 0.51 * (high - low)]
 
 
-def _signed(solution: Solution, mode: int) -> Floats:
-    """Π_h w_h, positive at the left of Γ0, so that it does not turn over as a tank is redrawn."""
-    mesh, w = solution.mesh, solution.eigenpair(mode)[1]
+def _sign(solution: Solution, mode: int) -> float:
+    """±1 to make w_h positive at the left of Γ0, so it does not turn over as a tank is redrawn."""
+    mesh, w_h = solution.mesh, solution.eigenpair(mode)[1]
     surface = np.unique(mesh.gamma0_edges)
-    return solution.space.project(
-        w * np.copysign(1, w[surface[mesh.vertices[surface, 0].argmin()]])
-    )
+    return np.copysign(1, w_h[surface[mesh.vertices[surface, 0].argmin()]])
 
 
 def _upwards(sides: Floats, is_free: Mask, n: int) -> Floats:
