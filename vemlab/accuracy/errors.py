@@ -47,8 +47,8 @@ def errors(solution: Solution, w: ExactMode, mode: int = 1) -> Errors:
     w_h = solution.eigenpair(mode)[1]
 
     t, weights = gauss(space.k + 4)
-    start, end = mesh.vertices[mesh.gamma0_edges.T, None]
-    exact = w(*np.moveaxis(start + (end - start) * t[:, None], -1, 0))
+    points = mesh.along(mesh.gamma0_edges, t)
+    exact = w(points[..., 0], points[..., 1])
     trace = w_h[space.gamma0_nodes] @ edge_basis(space.k, t).T
     sign = 1.0 if mesh.gamma0_lengths @ (exact * trace) @ weights >= 0 else -1.0
     on_gamma0 = mesh.gamma0_lengths @ (exact - sign * trace) ** 2 @ weights

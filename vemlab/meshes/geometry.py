@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
-from .._support.arrays import Floats, Mask, frozen
+from .._support.arrays import Complexes, Floats, Mask, frozen
 from .cells import Cells
 
 
@@ -26,7 +25,7 @@ def length(u: Floats) -> Floats:
     return np.sqrt(u[..., 0] ** 2 + u[..., 1] ** 2)
 
 
-def as_complex(points: Floats) -> NDArray[np.complexfloating]:
+def as_complex(points: Floats) -> Complexes:
     """x + iy for points along the last axis, without a copy if possible."""
     return np.ascontiguousarray(points, dtype=float).view(complex)[..., 0]
 

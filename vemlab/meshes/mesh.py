@@ -111,6 +111,11 @@ class Mesh:
         """The tail and head of these half-edges, as two columns."""
         return frozen(np.column_stack([self.cells.tails[half_edges], self.cells.heads[half_edges]]))
 
+    def along(self, edges: Ints, t: Floats) -> Floats:
+        """A row of points for each of these edges, at the fractions `t` of the way along it."""
+        start, end = self.vertices[edges.T, None]
+        return start + (end - start) * t[:, None]
+
     def __repr__(self) -> str:
         fewest, most, m = self.cells.sizes.min(), self.cells.sizes.max(), self.on_gamma0.sum()
         sides = f"{fewest}" if fewest == most else f"{fewest} to {most}"

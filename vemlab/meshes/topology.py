@@ -26,7 +26,7 @@ def connect(cells: Cells) -> Topology:
     """Pair the half-edges that join the same two vertices, and number the edges."""
     low, high = np.minimum(cells.tails, cells.heads), np.maximum(cells.tails, cells.heads)
     keys = low.astype(np.int64) * (high.max() + 1) + high
-    order = np.argsort(keys)
+    order = np.argsort(keys, kind="stable")  # the quicker sort for keys that are partly in order
     keys = keys[order]
     pairs = np.flatnonzero(keys[1:] == keys[:-1])
     left, right = order[pairs], order[pairs + 1]

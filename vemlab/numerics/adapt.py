@@ -23,13 +23,13 @@ OBSTACLES = (TooLargeError, TooSmallError, OutOfMemoryError)  # to going on; the
 def steps(
     mesh: Mesh, k: int, mode: int, rule: str, strategy: str, threshold: float, stabilization: float
 ) -> Iterator[Step]:
-    """The loop of lesson 08, without end. `modes` is just `mode`, unless λ is multiple."""
+    """The loop of lesson 08, without end. `copies` is just `mode`, unless other λ_h are close."""
     is_simple = False
     while True:
-        solution, modes, is_simple = solve_with_copies(mesh, k, mode, stabilization, is_simple)
-        indicators = estimate_all(solution, modes)
+        solution, copies, is_simple = solve_with_copies(mesh, k, mode, stabilization, is_simple)
+        indicators = estimate_all(solution, copies)
         marked = frozen(mark(indicators, threshold, strategy))
-        yield Step(solution, mode, modes, indicators, marked)
+        yield Step(solution, mode, copies, indicators, marked)
         mesh = refine(mesh, marked, rule)
 
 
@@ -90,14 +90,14 @@ def adapt(
             raise
         return History(tuple(done), f"Stopped before the next mesh. {obstacle}")
     except KeyboardInterrupt as interrupt:
-        vars(interrupt)["history"] = History(tuple(done), "Interrupted.")
+        interrupt.history = History(tuple(done), "Interrupted.")  # type: ignore[attr-defined]
         interrupt.add_note(f"{len(done)} finished steps are kept in sys.last_value.history.")
         raise
 
 
 def to_keep(step: Step) -> Step:
     """The step without its local matrices, which are large, and with no marks on mere rounding."""
-    solution = replace(step.solution, space=Space(step.mesh, step.solution.k))
+    solution = replace(step.solution, space=Space(step.mesh, step.solution.k))  # no `batches` yet
     is_exact = step.eta2 <= EPS * step.eigenvalue
     marked = frozen(np.zeros_like(step.marked)) if is_exact else step.marked
     return replace(step, solution=solution, marked=marked)
@@ -107,7 +107,7 @@ def reason_to_stop(
     done: list[Step], max_dofs: int, tol: float | None, max_steps: int | None
 ) -> str | None:
     step = done[-1]
-    if not step.marked.any():
+    if not step.marked.any():  # `to_keep` has cleared them
         return "Stopped because η is zero to rounding: V_h captures this mode exactly."
     if tol is not None and step.eta2 <= tol:
         return f"Stopped because η² reached tol = {tol:g}."

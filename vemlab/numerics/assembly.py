@@ -20,7 +20,7 @@ def mass_matrix(space: Space) -> csc_array:
     """M[i, j] = ∫_Γ0 φ_i φ_j. It is exact, because on an edge φ_i is a known polynomial."""
     t, weights = gauss(space.k + 1)
     phi = edge_basis(space.k, t)
-    blocks = space.mesh.gamma0_lengths[:, None, None] * (phi.T * weights @ phi)
+    blocks = space.mesh.gamma0_lengths[:, None, None] * (phi.T @ np.diag(weights) @ phi)
     return add_up([blocks], [space.gamma0_nodes], space.n_dofs)
 
 

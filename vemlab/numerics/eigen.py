@@ -3,15 +3,15 @@
 Lesson 04 turns this round into M w = μ (A + M) w, and takes the largest μ = 1/(λ + 1) after the
 constant's μ = 1. This file adds three things.
 
-1. *Units.* It adds sM in place of M, with s = 1/|Γ0|. Then μ = s/(λ + s) is the same for a
+1. *Units.* It adds τM in place of M, with τ = 1/|Γ0|. Then μ = τ/(λ + τ) is the same for a
    teacup and a harbour.
-2. *Only the surface.* Write M = L Lᵀ, where L has a column for each unknown on Γ0. Then the short
-   vector y = Lᵀw has |y| = ‖w‖ in L²(Γ0), and multiplying sM w = μ (A + sM) w by Lᵀ(A + sM)⁻¹
-   gives the symmetric problem
+2. *Only the surface.* Write M = L Lᵀ, where L has a column for each unknown on Γ0; we store only
+   its rows on Γ0, as the others are zero. The short vector y = Lᵀw has |y| = ‖w‖ in L²(Γ0), and
+   multiplying τM w = μ (A + τM) w by Lᵀ(A + τM)⁻¹ gives the symmetric problem
 
-       T y = μ y,    T = s Lᵀ (A + sM)⁻¹ L.
+       T y = μ y,    T = τ Lᵀ (A + τM)⁻¹ L.
 
-   Applying T costs one solve with the factors of A + sM, and so does getting w back from y.
+   Applying T costs one solve with the factors of A + τM, and so does getting w back from y.
 3. *No mode is missed.* Lanczos' iteration finds the largest μ from products T y alone. We keep
    it orthogonal to the constant, and run it again for copies of a multiple eigenvalue.
 """
@@ -21,12 +21,12 @@ from functools import partial
 
 import numpy as np
 from scipy.linalg import eigh
-from scipy.sparse import csc_array
+from scipy.sparse import csc_array, diags_array
 from scipy.sparse.linalg import LinearOperator, SuperLU, eigsh, splu
 
 from .._support.arrays import Floats, Ints
 
-TOLERANCE = 1e-10  # ARPACK's, on the residual; the error in λ is about its square
+TOLERANCE = 1e-10  # eigsh's, on the residual; the error in λ is about its square
 SMALLEST_MU = 1e-10  # the μ carry an absolute error of 1e-16, and we want six digits
 DENSE_UP_TO = 24  # unknowns on Γ0: forming T costs no more solves than iterating would
 
@@ -37,15 +37,15 @@ def lowest_eigenpairs(
     A: csc_array, M: csc_array, surface: Ints, modes: int
 ) -> tuple[Floats, Floats]:
     """λ_1 ≤ ... ≤ λ_modes, and their b-orthonormal w as rows. `surface`: the unknowns on Γ0."""
-    s = 1 / M.data.sum()  # the entries of M add up to b(1, 1) = |Γ0|
-    factors = factorise(A + s * M)
+    tau = 1 / M.data.sum()  # the entries of M add up to b(1, 1) = |Γ0|
+    factors = factorise(A + tau * M)
     # The matrix is symmetric, and SuperLU's transposed solve is the quicker of its two.
     inverse = partial(factors.solve, trans="T")
-    return surface_eigenpairs(inverse, s, M, surface, modes, np.ones(len(surface)))
+    return surface_eigenpairs(inverse, tau, M, surface, modes, np.ones(len(surface)))
 
 
 def factorise(matrix: csc_array) -> SuperLU:
-    """Factor a positive definite matrix: no pivoting, and a symmetric minimum-degree ordering."""
+    """LU of a positive definite matrix: no pivoting, and an order that keeps the factors sparse."""
     options = {"SymmetricMode": True, "Equil": False}
     # The default relax pads the factors with zeros, which costs a third more time on our meshes.
     return splu(
@@ -54,53 +54,56 @@ def factorise(matrix: csc_array) -> SuperLU:
 
 
 def surface_eigenpairs(
-    inverse: Operator, s: float, M: csc_array, surface: Ints, modes: int, one: Floats
+    inverse: Operator, tau: float, M: csc_array, surface: Ints, modes: int, one: Floats
 ) -> tuple[Floats, Floats]:
-    """The same, given what applies (A + sM)⁻¹. `one`: the unknowns on Γ0 of the function 1."""
+    """Solve T y = μ y, and go back to λ and w. `inverse` applies (A + τM)⁻¹.
+
+    `one` is the function 1 on Γ0: all ones for us, but not for the libraries in the benchmarks.
+    """
     L = _square_root(M[:, surface][surface])
     Lt = L.T
 
     def extend(y: Floats) -> Floats:
-        """(A + sM)⁻¹ L y: the water's answer to a wave y on the surface."""
+        """(A + τM)⁻¹ L y, which is a multiple of w if y is an eigenvector."""
         load = np.zeros((M.shape[0], *y.shape[1:]), order="F")
         load[surface] = L @ y
         return inverse(load)
 
     def T(y: Floats) -> Floats:
-        return s * (Lt @ extend(y)[surface])
+        return tau * (Lt @ extend(y)[surface])
 
-    constant = Lt @ one[:, None] * np.sqrt(s)  # the y of λ_0 = 0
+    constant = Lt @ one[:, None] * np.sqrt(tau)  # the y of λ_0 = 0, scaled to |y| = 1
     is_small = len(surface) <= max(DENSE_UP_TO, 4 * modes + 8)
-    mu, y = (_dense if is_small else _lanczos)(T, constant, modes)
+    mu, y = _dense(T, len(surface), modes) if is_small else _lanczos(T, constant, modes)
     if mu[-1] < SMALLEST_MU:
         most = int((mu >= SMALLEST_MU).sum())
         raise ValueError(
             f"Γ0 can carry only {most} modes here: the higher ones live on edges so short that "
             f"rounding swamps their eigenvalues. Ask for at most {most}."
         )
-    w = extend(y).T
-    return s / mu - s, w / np.linalg.norm(Lt @ w.T[surface], axis=0)[:, None]
+    w = extend(y)
+    norms = np.linalg.norm(Lt @ w[surface], axis=0)
+    return tau / mu - tau, (w / norms).T
 
 
 def _square_root(M: csc_array) -> csc_array:
-    """Cholesky's L with L Lᵀ = M. SciPy has only LU for sparse matrices, so we rescale that."""
+    """An L with L Lᵀ = M. SciPy has no sparse Cholesky, but a symmetric LU is L diag(d) Lᵀ."""
     M.setdiag(M.diagonal() + 1e-30 * M.data.sum())  # or an edge of length zero makes M singular
     lu = factorise(M)
-    L = lu.L
-    scale = np.repeat(np.sqrt(lu.U.diagonal()), np.diff(L.indptr))
-    return csc_array((L.data * scale, np.argsort(lu.perm_r)[L.indices], L.indptr), M.shape)
+    reordered = lu.L @ diags_array(np.sqrt(lu.U.diagonal()))
+    return reordered[lu.perm_r]  # the rows go back to M's order
 
 
-def _dense(T: Operator, constant: Floats, modes: int) -> tuple[Floats, Floats]:
-    """The largest μ after the constant's, from the whole matrix of T."""
-    identity = np.eye(len(constant))
-    matrix = np.hstack([T(identity[:, i : i + 32]) for i in range(0, len(identity), 32)])
+def _dense(T: Operator, m: int, modes: int) -> tuple[Floats, Floats]:
+    """The largest μ after the constant's, from the whole m × m matrix of T."""
+    identity = np.eye(m)
+    matrix = np.hstack([T(identity[:, i : i + 32]) for i in range(0, m, 32)])  # to save memory
     mu, y = eigh(matrix)
     return mu[::-1][1 : modes + 1], y[:, ::-1][:, 1 : modes + 1]
 
 
 def _lanczos(T: Operator, constant: Floats, modes: int) -> tuple[Floats, Floats]:
-    """The largest μ after the constant's, by Lanczos' iteration in ARPACK."""
+    """The largest μ after the constant's, by Lanczos' iteration."""
     mu, y = _largest(T, constant, modes)
     # One run can miss a copy of a multiple eigenvalue, so look again among the other vectors.
     while modes > 1:
@@ -120,5 +123,6 @@ def _largest(T: Operator, known: Floats, count: int) -> tuple[Floats, Floats]:
         return y - known @ (known.T @ y)
 
     operator = LinearOperator((m, m), matvec=lambda y: deflate(T(deflate(y))), dtype=float)
-    start = deflate(np.random.default_rng(known.shape[1]).standard_normal(m))
+    seed = known.shape[1]  # fixed, but new for each run: the old start is what missed a copy
+    start = deflate(np.random.default_rng(seed).standard_normal(m))
     return eigsh(operator, count, which="LA", v0=start, ncv=2 * count + 10, tol=TOLERANCE)

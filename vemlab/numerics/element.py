@@ -70,21 +70,23 @@ def element(xi: Floats, zeta: Floats, k: int) -> Element:
 
 
 def boundary_nodes(xi: Floats, zeta: Floats, k: int) -> Nodes:
-    """The Gauss–Lobatto rule on each edge. For k = 1, ν_i is half of |ℓ| n from each edge at i."""
+    """The Gauss–Lobatto rule on each edge: ν_i is the node's weight times |ℓ| n."""
     t, weights = lobatto(k)
-    before, after = (np.arange(xi.shape[1]) + [[-1], [1]]) % xi.shape[1]  # each vertex's neighbours
-    d_xi, d_zeta = xi[:, after] - xi, zeta[:, after] - zeta
+    vertex = np.arange(xi.shape[1])
+    before, after = vertex - 1, (vertex + 1) % len(vertex)
+    step_xi, step_zeta = xi[:, after] - xi, zeta[:, after] - zeta
 
     def along(start: Floats, step: Floats) -> Floats:
         return (start[..., None] + step[..., None] * t[:-1]).reshape(len(start), -1)
 
     def weighted(normal: Floats) -> Floats:
-        nu = normal[..., None] * weights[:-1]
-        nu[..., 0] += normal[:, before] * weights[-1]  # a vertex ends an edge too
+        nu = normal[..., None] * weights[:-1]  # nu[cell, edge, node], without each edge's end
+        nu[..., 0] += normal[:, before] * weights[-1]  # which is the next edge's start
         return nu.reshape(len(normal), -1)
 
-    # (dζ, −dξ) is the outer normal times the edge's length: no division by a tiny edge.
-    return Nodes(along(xi, d_xi), along(zeta, d_zeta), weighted(d_zeta), weighted(-d_xi))
+    # A step turned to the right is |ℓ| n, so we never divide by a tiny edge's length.
+    nu_xi, nu_zeta = weighted(step_zeta), weighted(-step_xi)
+    return Nodes(along(xi, step_xi), along(zeta, step_zeta), nu_xi, nu_zeta)
 
 
 def integrals_by_divergence(nodes: Nodes, m: Floats, k: int) -> tuple[Floats, Floats]:
@@ -93,7 +95,7 @@ def integrals_by_divergence(nodes: Nodes, m: Floats, k: int) -> tuple[Floats, Fl
     A monomial q of degree d has div(q (ξ, ζ)) = (2 + d) q. So by the divergence theorem,
     ∫_K q = ∫_∂K q (ξ, ζ)·n / (2 + d), on any polygon. q = 1 gives the shoelace formula.
     """
-    outflow = (nodes.xi * nodes.nu_xi + nodes.zeta * nodes.nu_zeta)[..., None]
+    outflow = (nodes.xi * nodes.nu_xi + nodes.zeta * nodes.nu_zeta)[..., None]  # (ξ, ζ)·ν_i
     degree, n_moments = exponents(k).sum(axis=1), dimension(k - 2)
     H = (m[..., :n_moments] * outflow).mT @ m / (2 + degree[:n_moments, None] + degree)
     return outflow.sum(axis=1, keepdims=True) / 2, H
@@ -111,7 +113,7 @@ def matrix_B(nodes: Nodes, m: Floats, area: Floats, k: int) -> Floats:
     it gets only the second, which is |K| times a coefficient of Δm_α.
     """
     d_xi, d_zeta = derivatives(k)
-    lower = m[..., : dimension(k - 1)].mT  # the derivatives are combinations of these
+    lower = m[..., : dimension(k - 1)].mT  # so that d_xi @ lower is ∂m_α/∂ξ at node i
     on_boundary = d_xi @ (lower * nodes.nu_xi[:, None]) + d_zeta @ (lower * nodes.nu_zeta[:, None])
     return np.concatenate([on_boundary, -area * laplacian(k)], axis=2)
 

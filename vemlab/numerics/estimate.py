@@ -96,5 +96,6 @@ def _normal_derivatives(space: Space, p: Floats, t: Floats) -> tuple[Floats, Flo
     points = start + t[:, None] * step
     m = monomials(points.real, points.imag, space.k - 1)
     p_xi, p_zeta = ((p @ d).take(cells.owner, axis=0) for d in derivatives(space.k))
-    across = p_xi * step.imag[:, None] - p_zeta * step.real[:, None]  # (dζ, −dξ) points outwards
+    # The step turned to the right is |ℓ| n / h_K, and 1/h_K is just what the chain rule asks for.
+    across = p_xi * step.imag[:, None] - p_zeta * step.real[:, None]
     return (m * across).sum(axis=-1) / np.where(lengths > 0, lengths, 1), lengths

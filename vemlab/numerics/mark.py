@@ -14,7 +14,7 @@ def mark(indicators: Indicators, threshold: float = 0.5, strategy: str = "maximu
 
     `threshold` runs from 0 to 1, and what it means depends on the `strategy`:
 
-    - "maximum": the cells with η_K ≥ threshold · max η, so that 0 marks them all.
+    - "maximum": the cells with η_K ≥ threshold · max η_K, so that 0 marks them all.
     - "doerfler": the fewest cells that hold the share `threshold` of η².
 
     >>> zero = np.zeros(4)
@@ -41,7 +41,7 @@ def check_marking(threshold: float, strategy: str) -> float:
 
 
 def mark_maximum(eta: Floats, threshold: float) -> Mask:
-    """Cells with η_K ≥ threshold · max η."""
+    """Cells with η_K ≥ threshold · max η_K."""
     return eta >= threshold * eta.max() * (1 - TIE)
 
 
@@ -55,5 +55,6 @@ def mark_doerfler(eta2: Floats, threshold: float) -> Mask:
     last = descending[count - 1]  # the smallest value needed; of its ties, only some may be
     marked = eta2 > last * (1 + TIE)
     tied = np.flatnonzero(~marked & (eta2 >= last * (1 - TIE)))
-    marked[tied[: count - marked.sum()]] = True
+    missing = count - marked.sum()
+    marked[tied[:missing]] = True
     return marked

@@ -37,14 +37,14 @@ def monomials(xi: Floats, zeta: Floats, k: int) -> Floats:
 @cache
 def derivatives(k: int) -> tuple[Floats, Floats]:
     """Two matrices whose rows α are ∂m_α/∂ξ and ∂m_α/∂ζ, as polynomials of degree k − 1."""
-    alpha, beta = exponents(k)[:, None], exponents(k - 1)
-    d_xi = alpha[..., 0] * (alpha - (1, 0) == beta).all(axis=-1)
-    d_zeta = alpha[..., 1] * (alpha - (0, 1) == beta).all(axis=-1)
-    return frozen(d_xi.astype(float)), frozen(d_zeta.astype(float))
+    alpha, lower = exponents(k).tolist(), exponents(k - 1).tolist()
+    d_xi = [[a if beta == [a - 1, b] else 0 for beta in lower] for a, b in alpha]
+    d_zeta = [[b if beta == [a, b - 1] else 0 for beta in lower] for a, b in alpha]
+    return frozen(np.array(d_xi, dtype=float)), frozen(np.array(d_zeta, dtype=float))
 
 
 @cache
 def laplacian(k: int) -> Floats:
     """The matrix whose row α is Δm_α in (ξ, ζ), as a polynomial of degree k − 2."""
-    rows, columns = dimension(k - 1), dimension(k - 2)
-    return frozen(np.add(*(d @ d[:rows, :columns] for d in derivatives(k))))
+    (d_xi, d_zeta), (again_xi, again_zeta) = derivatives(k), derivatives(k - 1)
+    return frozen(d_xi @ again_xi + d_zeta @ again_zeta)

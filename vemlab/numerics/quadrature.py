@@ -30,19 +30,15 @@ def lobatto(k: int) -> tuple[Floats, Floats]:
 
 
 def edge_basis(k: int, t: Floats) -> Floats:
-    """The Lagrange polynomials of the k + 1 Lobatto points, at `t`: one column for each."""
-    return np.vander(t, k + 1) @ _to_lagrange(k)
-
-
-@cache
-def _to_lagrange(k: int) -> Floats:
-    return frozen(np.linalg.inv(np.vander(lobatto(k)[0])))
+    """The φ_i of an edge's k + 1 Lobatto points, at the fractions `t` of it: a column for each."""
+    coefficients = np.linalg.inv(np.vander(lobatto(k)[0]))  # in powers of t
+    return np.vander(t, k + 1) @ coefficients
 
 
 def triangle_rule(n: int) -> tuple[Floats, Floats, Floats]:
     """s, t and weights on the triangle (0,0), (1,0), (0,1), exact up to degree 2n − 2."""
     points, weights = gauss(n)
-    s, t = np.repeat(points, n), np.tile(points, n)
+    s, t = np.repeat(points, n), np.tile(points, n)  # a grid on the square, to squeeze by 1 − s
     return s, (1 - s) * t, (1 - s) * np.outer(weights, weights).ravel()
 
 

@@ -82,12 +82,12 @@ def solve(mesh: Mesh, k: int = 1, modes: int = 1, stabilization: float = 1.0) ->
         _, w = lowest_eigenpairs(A, M, np.unique(space.gamma0_nodes), modes)
         lambda_h = np.array([_energy(space, w_h, stabilization) for w_h in w])
     order = np.argsort(lambda_h, kind="stable")
-    w = w * _signs(space, w)
-    return Solution(space, stabilization, frozen(lambda_h[order]), frozen(w[order]))
+    w = np.array([_sign(space, w_h) * w_h for w_h in w[order]])
+    return Solution(space, stabilization, frozen(lambda_h[order]), frozen(w))
 
 
 def _energy(space: Space, w_h: Floats, stabilization: float) -> float:
-    """λ_h = a_h(w_h, w_h). Summed as squares, it keeps three more digits than the matrix A does."""
+    """λ_h = a_h(w_h, w_h). Summed cell by cell, it keeps three more digits than it does from A."""
     p, polynomial = space.project(w_h), 0.0
     for cells, _, local in space.batches:
         Pi_w = p.take(cells, axis=0)
@@ -117,17 +117,16 @@ def check_modes(space: Space, name: str, modes: int) -> int:
             f"positive eigenvalue{'s' * (most > 1)}. Ask for at most {most}, refine the mesh "
             "or raise k."
         )
-    # A hundred modes take about the memory of the factors.
-    check_size(space.n_dofs * modes // 100, f"unknowns (counting {modes} modes, 100 to each)")
+    # Storing 100 modes takes about the memory of a solve, which is what the size limit allows for.
+    check_size(space.n_dofs * modes // 100, f"unknowns (N × {modes} modes / 100, for the memory)")
     return modes
 
 
-def _signs(space: Space, w: Floats) -> Floats:
-    """±1 for each mode, to make it positive at the leftmost place on Γ0 where it is large."""
+def _sign(space: Space, w_h: Floats) -> float:
+    """±1, to make the mode positive at the leftmost place on Γ0 where it is large."""
     # Left means a small x + πy/1000, and large means over 1/e of the peak. Round numbers here would
     # give ties on symmetric meshes, and rounding would then choose the sign.
-    start, end = space.mesh.vertices[space.mesh.gamma0_edges.T, None] @ (1, np.pi / 1000)
-    leftmost = np.argsort(start + (end - start) * lobatto(space.k)[0], axis=None, kind="stable")
-    values = w[:, space.gamma0_nodes.ravel()[leftmost]]
-    is_large = abs(values) > abs(values).max(axis=1, keepdims=True) / np.e
-    return np.sign(np.take_along_axis(values, is_large.argmax(axis=1)[:, None], axis=1))
+    places = space.mesh.along(space.mesh.gamma0_edges, lobatto(space.k)[0]) @ (1, np.pi / 1000)
+    values = w_h[space.gamma0_nodes]
+    is_large = abs(values) > abs(values).max() / np.e
+    return np.sign(values[is_large][places[is_large].argmin()])

@@ -1,8 +1,8 @@
 """The global space V_h: the numbering of its degrees of freedom, and its local elements.
 
 A function v in V_h is the vector of its degrees of freedom. A piecewise polynomial p has a row
-of coefficients for each cell. In `np.einsum`, c counts cells, a and b monomials, i degrees of
-freedom and q points: "cai,ci->ca" is, in each cell, a matrix times a vector.
+of coefficients for each cell. In `np.einsum`, c counts cells, a and b monomials, and i degrees of
+freedom: "cai,ci->ca" is, in each cell, a matrix times a vector.
 """
 
 from collections.abc import Callable
@@ -11,16 +11,15 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._support.arrays import Floats, Ints, frozen
+from .._support.arrays import Complexes, Floats, Ints, frozen
 from ..meshes.geometry import as_complex
 from ..meshes.mesh import Mesh
 from .element import Element, element
 from .monomials import dimension, monomials
 from .quadrature import cell_rule, lobatto
 
-THIN = 2 * np.pi  # h_K²/|K|, which is 2 for a square; irrational, so that no mesh sits on it
+THIN = 2 * np.pi  # a thin cell's h_K²/|K| is above this; irrational, so that no mesh sits on it
 BATCH_ENTRIES = 50_000  # local matrices are made this many entries at a time, to stay in cache
 
 
@@ -53,7 +52,7 @@ class Space:
         twin, edge = self.mesh.topology.twin, self.mesh.topology.edge
         h = half_edges[..., None]
         inner = np.arange(k - 1)
-        along = np.where(twin[h] >= h, inner, inner[::-1])  # an edge's second half goes backwards
+        along = np.where(twin[h] >= h, inner, inner[::-1])  # the later twin runs backwards
         on_edge = len(self.mesh.vertices) + (k - 1) * edge[h] + along
         return np.concatenate([cells.tails[h], on_edge, cells.heads[h]], axis=-1)
 
@@ -82,10 +81,10 @@ class Space:
         return Batch(cells, frozen(np.hstack([nodes, moments])), local)
 
     @cached_property
-    def frames(self) -> NDArray[np.complexfloating]:
+    def frames(self) -> Complexes:
         """Each cell's *frame*: the complex factor that takes x − x_K, read as x + iy, to ξ + iζ.
 
-        It is 1/h_K, but on a thin cell it also turns the ξ axis along the cell. On a sliver along
+        It is 1/h_K, but for k > 1 it also turns the ξ axis along a thin cell. On a sliver along
         y = x we would have ξ ≈ ζ, so that ξ², ξζ and ζ² differ by little more than rounding. Its
         frame is exp(−iπ/4)/h_K. The polynomials P_k(K) are the same in any frame.
         """
@@ -96,7 +95,8 @@ class Space:
             cells = mesh.cells.select(thin)[0]
             z = as_complex(mesh.vertices[cells.tails] - mesh.barycentres[thin][cells.owner])
             # Squaring doubles angles, so the two ends of the cell add up, and do not cancel.
-            frames[thin] *= np.exp(-0.5j * np.angle(cells.total(z**2)))
+            long_axis = np.angle(cells.total(z**2)) / 2
+            frames[thin] *= np.exp(-1j * long_axis)
         return frozen(frames)
 
     def scaled(self, points: Floats, cells: Ints) -> tuple[Floats, Floats]:
@@ -123,11 +123,10 @@ class Space:
     def interpolate(self, f: Callable[[Floats, Floats], Floats]) -> Floats:
         """The degrees of freedom of a smooth function f(x, y)."""
         mesh, k = self.mesh, self.k
-        start, end = mesh.vertices[mesh.edges.T, None]
-        on_edges = start + (end - start) * lobatto(k)[0][1:-1, None]
+        on_edges = mesh.along(mesh.edges, lobatto(k)[0][1:-1])
         nodes = np.vstack([mesh.vertices, on_edges.reshape(-1, 2)])
         points, weights, cells = cell_rule(mesh, k + 3)
         m = monomials(*self.scaled(points, cells), k)[..., : dimension(k - 2)]
-        integrals = np.einsum("cq,cqa->ca", weights * f(points[..., 0], points[..., 1]), m)
-        moments = mesh.cells.total(integrals) / mesh.areas[:, None]
+        on_triangles = ((weights * f(points[..., 0], points[..., 1]))[..., None] * m).sum(axis=1)
+        moments = mesh.cells.total(on_triangles) / mesh.areas[:, None]
         return np.concatenate([f(nodes[:, 0], nodes[:, 1]), moments.ravel()])
