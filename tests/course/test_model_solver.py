@@ -18,7 +18,7 @@ TROUGH = vl.Domain([(0, 0), (1.6, 0.2), (2, 1.4), (-0.2, 1.0)], gamma0=[2])  # Î
 both = pytest.mark.parametrize("pieces", [MODEL, vars(kit)], ids=["model", "stand-ins"])
 
 
-@pytest.mark.parametrize("name", [*kit.PIECES, "surface_mass", "first_mode"])
+@pytest.mark.parametrize("name", [*kit.PIECES, "first_mode"])
 def test_each_stand_in_gives_what_its_check_asks_for(name):
     verdict = judge(name, getattr(kit, name))
     assert verdict, verdict

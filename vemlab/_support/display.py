@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Floats, Ints
+from .arrays import Floats, Mask
 
 GAMMA0_COLOUR = "#0072B2"
 MOST_EDGES_DRAWN = 6000  # beyond this a thumbnail is a grey blot, and a heavy one
@@ -84,17 +84,15 @@ def _row(tag: str, texts: Iterable[str]) -> str:
     return "<tr>" + "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts) + "</tr>"
 
 
-def mesh_html(
-    vertices: Floats, edges: Ints, boundary: Ints, walls: Ints, gamma0: Ints, caption: str
-) -> str:
-    """A thumbnail of a mesh above its caption; of a large mesh, the outline alone."""
-    size = np.ptp(vertices, axis=0)
-    pixels = (vertices - vertices.min(axis=0)) * (300 / size.max()) + 5
-    width, height = pixels.max(axis=0) + 5
-    pixels[:, 1] = height - pixels[:, 1]
+def mesh_html(edges: Floats, boundary: Floats, is_wall: Mask, gamma0: Floats, caption: str) -> str:
+    """A thumbnail of these segments above its caption; of a large mesh, the outline alone."""
+    low, size = boundary.min(axis=(0, 1)), np.ptp(boundary, axis=(0, 1))
+    scale = 300 / size.max()
+    width, height = scale * size + 10
 
-    def path(lines: Ints, colour: str, thickness: float) -> str:
-        moves = "".join("M{:.1f} {:.1f}L{:.1f} {:.1f}".format(*p.ravel()) for p in pixels[lines])
+    def path(lines: Floats, colour: str, thickness: float) -> str:
+        pixels = (lines - low) * (scale, -scale) + (5, height - 5)
+        moves = "".join("M{:.1f} {:.1f}L{:.1f} {:.1f}".format(*p.ravel()) for p in pixels)
         return f'<path d="{moves}" stroke="{colour}" stroke-width="{thickness}"/>'
 
     svg = (
@@ -102,7 +100,7 @@ def mesh_html(
         'stroke-linecap="round"><rect width="100%" height="100%" fill="white"/>'
         + (path(edges, "#555", 0.6) if len(edges) <= MOST_EDGES_DRAWN else "")
         + path(boundary, "black", 1.2)
-        + path(walls, "black", 3)
+        + path(boundary[is_wall], "black", 3)
         + path(gamma0, GAMMA0_COLOUR, 4)
         + "</svg>"
     )

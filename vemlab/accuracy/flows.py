@@ -6,13 +6,13 @@ The energy of any such flow bounds an eigenvalue from below. docs/bounds.md has 
 from contextlib import suppress
 
 import numpy as np
-from scipy.sparse import coo_array, csc_array
-from scipy.sparse.csgraph import connected_components
+from scipy.sparse import csc_array
 
 from .._support.arrays import EPS, Floats, Ints
 from ..meshes.geometry import length
 from ..meshes.mesh import Mesh
 from ..meshes.refinement import TooSmallError, refine
+from ..meshes.topology import components
 from ..numerics.assembly import add_up
 from ..numerics.eigen import factorise
 from .lagrange import LagrangeSpace, least_energy
@@ -27,9 +27,7 @@ class StreamSpace(LagrangeSpace):
     def __init__(self, mesh: Mesh, degree: int) -> None:
         super().__init__(mesh, degree)
         walls, size = self.nodes(mesh.on_boundary & ~mesh.on_gamma0), self.number.max() + 1
-        pairs = walls[:, :-1].ravel(), walls[:, 1:].ravel()
-        links = coo_array((np.ones(len(pairs[0])), pairs), (size, size))
-        self.number = connected_components(links, directed=False)[1][self.number]
+        self.number = components(size, walls[:, :-1].ravel(), walls[:, 1:].ravel())[self.number]
         self.surface = self.nodes(mesh.on_gamma0)
         self.walk = _walk(self.surface[:, 0], self.surface[:, -1])
 

@@ -11,6 +11,7 @@ from ..meshes.cells import Cells
 from ..meshes.geometry import cross, length
 from ..meshes.mesh import Mesh
 from ..meshes.refinement.subdivision import lattice, number_lattices
+from ..numerics.assembly import add_up
 from ..numerics.eigen import factorise
 from ..numerics.monomials import derivatives, monomials
 from ..numerics.quadrature import gauss, triangle_rule
@@ -48,8 +49,7 @@ def reference_triangle(degree: int, n: int) -> Reference:
     mixed = d_s.T * weights @ d_t
 
     def assemble(local: Floats) -> csr_array:
-        where = np.repeat(number, len(nodes), axis=1).ravel(), np.tile(number, len(nodes)).ravel()
-        return coo_array((np.tile(local.ravel(), len(number)), where)).tocsr()
+        return add_up([np.tile(local, (len(number), 1, 1))], [number], len(points)).tocsr()
 
     mass = assemble(phi.T * weights @ phi / n**2)
     stiffness = map(assemble, [d_s.T * weights @ d_s, mixed + mixed.T, d_t.T * weights @ d_t])

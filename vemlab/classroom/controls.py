@@ -34,10 +34,10 @@ def tick(label: str, value: bool = False) -> Any:
     return widgets.Checkbox(value=value, description=label)
 
 
-def player(label: str, last: int, milliseconds: int, repeat: bool = False) -> Any:
+def player(label: str, last: int, milliseconds: int) -> Any:
     """A slider over the frames 0 to `last`, with a play button."""
     frames = slider(label, 0, 0, last)
-    frames.play = widgets.Play(interval=milliseconds, repeat=repeat)
+    frames.play = widgets.Play(interval=milliseconds)
     return frames
 
 
@@ -46,5 +46,5 @@ def describe(control: Any) -> dict[str, Any]:
     known = [name for name in ("min", "max", "step", "options") if hasattr(control, name)]
     found = {name: getattr(control, name) for name in ("description", "value", "disabled", *known)}
     if hasattr(control, "play"):
-        found |= {"interval": control.play.interval, "repeat": control.play.repeat}
+        found["interval"] = control.play.interval
     return found | {"width": control.layout.width}

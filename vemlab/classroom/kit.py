@@ -184,11 +184,6 @@ def corners_refinement(vertices: Floats, cells: Polygons, gamma0: Edges, marked:
     return plain(refine(as_mesh(vertices, cells, gamma0), marked, "corners"))
 
 
-def surface_mass(vertices: Floats, gamma0: Edges) -> Floats:
-    """M as a dense array."""
-    return mass_matrix(vertices, gamma0).toarray()
-
-
 def first_mode(vertices: ArrayLike, cells: Polygons, gamma0: Edges) -> tuple[float, Floats]:
     """λ_h1 and the vertex values of w_h."""
     lambda_h, w_h = solve(as_mesh(vertices, cells, gamma0)).eigenpair()

@@ -86,6 +86,12 @@ class Cells(Sequence[Ints]):
         shifted[self.starts] = values[self.starts + self.sizes - 1]
         return shifted
 
+    def walk(self, first: Ints, count: Ints) -> Ints:
+        """From each half-edge in `first`, that many half-edges round its cell, all in one array."""
+        cell = np.repeat(self.owner[first], count)
+        start = self.starts[cell]
+        return start + (ranges(first, count) - start) % self.sizes[cell]
+
     def total(self, values: np.ndarray) -> np.ndarray:
         """For each cell, the sum of the values of its half-edges."""
         return np.add.reduceat(values, self.starts)

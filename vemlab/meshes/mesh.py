@@ -123,9 +123,9 @@ class Mesh:
         return f"Mesh({len(self.vertices):,} vertices, {cells}, {m:,} edge{'s' * int(m > 1)} on Γ0)"
 
     def _repr_html_(self) -> str:
-        boundary = self.boundary_edges
-        walls = boundary[on_thin_wall(self.vertices[boundary])]
-        return mesh_html(self.vertices, self.edges, boundary, walls, self.gamma0_edges, repr(self))
+        boundary, gamma0 = self.vertices[self.boundary_edges], self.vertices[self.gamma0_edges]
+        edges = self.vertices[self.edges]
+        return mesh_html(edges, boundary, on_thin_wall(boundary), gamma0, repr(self))
 
 
 def check_mesh(mesh: Any) -> None:

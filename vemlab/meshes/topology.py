@@ -11,6 +11,8 @@ So with a value for each half-edge, `values[twin]` is what the cell across the e
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
 from .._support.arrays import Ints, frozen
 from .cells import Cells
@@ -43,3 +45,9 @@ def unpaired(cells: Cells) -> Ints:
     """The half-edges without a twin. In a valid mesh they make up the boundary."""
     twin = connect(cells).twin
     return np.flatnonzero(twin == np.arange(len(twin)))
+
+
+def components(n: int, one: Ints, other: Ints) -> Ints:
+    """For each of n things, the number of its group, once each of `one` is tied to its `other`."""
+    links = coo_array((np.ones(len(one)), (one, other)), shape=(n, n))
+    return connected_components(links, directed=False)[1].astype(np.intp)

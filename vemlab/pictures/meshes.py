@@ -82,7 +82,7 @@ def plot_domain(domain: Domain, *, title: str = "", ax: Axes | None = None) -> A
     for ring in rings:
         ax.fill(*ring.T, facecolor=WATER if ring is rings[0] else "white", edgecolor="black")
     ax.plot(*walls.T, color="black", linewidth=3)
-    draw_gamma0(pieces[np.isin(side, domain.gamma0)], ax)
+    draw_gamma0(domain._water.on_sides(domain.gamma0), ax)
     box = {"boxstyle": "circle,pad=0.15", "facecolor": "white", "edgecolor": "none"}
     style: dict[str, Any] = {"ha": "center", "va": "center", "bbox": box, "zorder": 6}
     steps = pieces[:, 1] - pieces[:, 0]

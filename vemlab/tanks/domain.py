@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from .._support.arguments import one_of, whole_number
-from .._support.arrays import Floats, Ints, frozen
+from .._support.arrays import Floats, frozen
 from .._support.display import mesh_html
 from .._support.limits import check_size
 from .._support.warning import warn
@@ -99,10 +99,8 @@ class Domain:
         return f"Domain({len(self.corners)} corners, {holes}, Γ0 on {where})"
 
     def _repr_html_(self) -> str:
-        pieces, side = self._water.pieces, self._water.side
-        ends: Ints = np.arange(2 * len(pieces)).reshape(-1, 2)
-        walls, gamma0 = ends[on_thin_wall(pieces)], ends[np.isin(side, self.gamma0)]
-        return mesh_html(pieces.reshape(-1, 2), ends[:0], ends, walls, gamma0, repr(self))
+        pieces, gamma0 = self._water.pieces, self._water.on_sides(self.gamma0)
+        return mesh_html(pieces[:0], pieces, on_thin_wall(pieces), gamma0, repr(self))
 
 
 def _is_repeat(ring: Floats) -> np.ndarray:

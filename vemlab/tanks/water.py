@@ -23,6 +23,10 @@ class Water(NamedTuple):
     pieces: Floats  # all the boundary, each face of a wall too, with the water on the left
     side: Ints  # of each piece: the number of the side that it is part of
 
+    def on_sides(self, numbers: tuple[int, ...]) -> Floats:
+        """The pieces of these sides."""
+        return self.pieces[np.isin(self.side, numbers)]
+
 
 def find_water(sides: Floats, numbers: Ints, outline: Ints) -> Water:
     """The water within `sides`. `outline[number]` is 0 for the outer ones, and 1 + i in hole i."""

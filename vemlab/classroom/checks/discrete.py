@@ -36,7 +36,7 @@ def stiffness_matrix(answer: Answer) -> str:
 @exercise
 def surface_mass(answer: Answer) -> str:
     for vertices, _, gamma0 in MESHES:
-        M = kit.surface_mass(vertices, gamma0)
+        M = kit.mass_matrix(vertices, gamma0).toarray()
         overwritten, unit = M.copy(), np.zeros_like(M)
         for a, b in gamma0:
             overwritten[a, a] = overwritten[b, b] = 2 * M[a, b]

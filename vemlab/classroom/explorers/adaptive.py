@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
 
-from ..._support.arguments import number_between, whole_number
+from ..._support.arguments import whole_number
 from ...meshes.mesh import Mesh
 from ...numerics.adapt import steps
 from ...pictures import plot_convergence
@@ -66,7 +66,7 @@ def adaptivity(
     run of your own. `scheme` is "vem", "fem" or "uniform"; `step` is the last by default.
     `controls` names those that appear. A run ends once N ≥ `max_dofs`, which is at most 20,000.
     """
-    number_between("max_dofs", whole_number("max_dofs", max_dofs, 1), 1, 20_000)
+    whole_number("max_dofs", max_dofs, 1, 20_000)
     each: Any = tank if isinstance(tank, list | tuple) else []
     given = [first_mesh(mesh)[0] for mesh in each]
     start = first_mesh(given[0] if given else tank)

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from ..._support.arguments import number_between, whole_number
+from ..._support.arguments import whole_number
 from ...meshes.mesh import Mesh
 from ...meshes.refinement import refine
 from ...numerics.adapt import steps
@@ -25,7 +25,7 @@ def by_hand(
     `tank` is as for `adaptivity`, `rule` as for `refine`, and `budget` is the most unknowns that
     you may use. Afterwards `.mesh` is the mesh that you made.
     """
-    number_between("budget", whole_number("budget", budget, 1), 1, 20_000)
+    whole_number("budget", budget, 1, 20_000)
     return ByHand(*first_mesh(tank), budget, rule)
 
 

@@ -57,11 +57,11 @@ export class Control {
 
   /** @param {boolean} isOn */
   play(isOn) {
-    const { name, interval, repeat } = this.spec;
+    const { name, interval } = this.spec;
     const advance = () => {
       const next = (this.view.values[name] + 1) % (this.spec.max + 1);
       this.view.set({ [name]: next });
-      if ((next === this.spec.max && !repeat) || !this.input.isConnected) this.play(false);
+      if (next === this.spec.max || !this.input.isConnected) this.play(false);
     };
     clearInterval(this.playing);
     this.playing = isOn ? window.setInterval(advance, interval) : 0;

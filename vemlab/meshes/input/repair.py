@@ -2,14 +2,12 @@
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from ..._support.arrays import Floats
 from ..cells import Cells
 from ..geometry import length, measure
-from ..topology import unpaired
+from ..topology import components, unpaired
 
 ON_EDGE = 1e-4  # against the edge's length: wide enough for coordinates printed with six digits
 
@@ -65,8 +63,7 @@ def _weld(points: Floats, cells: Cells) -> Cells:
     if not same.any():
         return cells
     pairs = np.append(tails[same], heads[same]), np.append(heads[match[same]], tails[match[same]])
-    graph = coo_array((np.ones(len(pairs[0])), pairs), shape=(len(points), len(points)))
-    place = connected_components(graph, directed=False)[1]
+    place = components(len(points), *pairs)
     lowest = np.unique(place, return_index=True)[1]
     return drop_repeats(points, Cells(lowest[place][cells.tails], cells.sizes))
 

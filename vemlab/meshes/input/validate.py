@@ -3,13 +3,12 @@
 import numpy as np
 import shapely
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 
 from ..._support.arrays import Floats, Ints
 from ..._support.warning import warn
 from ..cells import Cells
 from ..geometry import cross, length, measure
-from ..topology import connect
+from ..topology import components, connect
 
 THINNEST = 1e-10  # |K|/h_K²; the matrix of a thinner cell spoils the sixth digit of λ_h
 NEGLIGIBLE = 1e-7  # against h_K: a shorter edge has no direction to speak of
@@ -100,8 +99,8 @@ def check_no_crack(points: Floats, cells: Cells, boundary: Ints) -> None:
 
 def check_one_piece(cells: Cells, twin: Ints) -> None:
     """Every cell can be reached from every other across edges."""
-    count, piece = connected_components(_links(cells, twin), directed=False)
-    if count > 1:
+    piece = components(len(cells), cells.owner, cells.owner[twin])
+    if (count := piece.max() + 1) > 1:
         raise ValueError(
             f"The mesh is in {count} pieces: no chain of shared edges leads from cell 0 to cell "
             f"{np.argmax(piece != piece[0])}. Join them, or solve on each piece by itself."
@@ -118,7 +117,7 @@ def warn_of_closed_slit(points: Floats, listed: Cells, joined: Cells, is_conform
         return
     twin = connect(joined).twin
     K, L, before = joined.owner, joined.owner[twin], _links(listed, connect(listed).twin)
-    piece = connected_components(before, directed=False)[1]
+    piece = components(len(listed), *before.nonzero())
     is_seam = (K != L) & (piece[K] == piece[L]) & ((_links(joined, twin) - before)[K, L] > 0)
     is_merged = ~np.isin(listed.tails, joined.tails)
     is_new = ~np.isin(_keys(joined), _keys(listed))

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from ..._support.arrays import Ints, Mask, ranges
+from ..._support.arrays import Ints, Mask
 from ..cells import Cells
 from ..geometry import cross
 from ..mesh import Mesh
@@ -52,10 +52,8 @@ def triangulate_hidden(mesh: Mesh, marked: Mask) -> tuple[Mesh, Mask]:
     # A triangle's side that lies on the cell's boundary keeps the hanging nodes along it.
     here, there = corners[triangles].ravel(), corners[np.roll(triangles, -1, axis=1)].ravel()
     is_outer = rings.heads[triangles].ravel() == there
-    start, size = cells.starts[cells.owner[here]], cells.sizes[cells.owner[here]]
-    count = np.where(is_outer, (there - here) % size, 1)
-    start, size = np.repeat(start, count), np.repeat(size, count)
-    source = start + (ranges(here, count) - start) % size
+    count = np.where(is_outer, (there - here) % cells.sizes[cells.owner[here]], 1)
+    source = cells.walk(here, count)
 
     kept = ~hidden[cells.owner]
     pieces = Cells(

@@ -6,7 +6,7 @@ the middle of every side, where a side runs straight from one true corner to the
 
 import numpy as np
 
-from ..._support.arrays import Ints, Mask, ranges
+from ..._support.arrays import Ints, Mask
 from ..._support.limits import check_size
 from ..cells import Cells
 from ..mesh import Mesh
@@ -39,9 +39,7 @@ def _middles_of_sides(edges: Outline) -> tuple[Ints, Ints]:
     # Walk round each cell from a corner, so that the edges of a side are consecutive.
     rings, corners = edges.cells, np.flatnonzero(edges.is_corner)
     first_corner = corners[np.searchsorted(corners, rings.starts)]
-    start, size = rings.starts[rings.owner], rings.sizes[rings.owner]
-    position = ranges(first_corner - rings.starts, rings.sizes)
-    walk = start + position % size
+    walk = rings.walk(first_corner, rings.sizes)
     half_edges, lengths = edges.half_edges[walk], edges.lengths[walk]
     sides = Cells(half_edges, np.bincount(np.cumsum(edges.is_corner[walk]) - 1))
 
@@ -78,11 +76,8 @@ def _cut(mesh: Mesh, is_cut: Mask, marked: Mask, centres: np.ndarray) -> Mesh:
     """One child from each cut point to the next and back through the centre."""
     cells, cuts = mesh.cells, np.flatnonzero(is_cut)
     by_parent = Cells(cuts, np.bincount(cells.owner[cuts], minlength=len(cells))[marked])
-    parent = cells.owner[cuts]
-    sizes = (by_parent.heads - cuts) % cells.sizes[parent] + 2
-    child = np.repeat(np.arange(len(cuts)), sizes)
-    start, size = cells.starts[parent][child], cells.sizes[parent][child]
-    source = start + (ranges(cuts, sizes) - start) % size
+    sizes = (by_parent.heads - cuts) % cells.sizes[cells.owner[cuts]] + 2
+    source = cells.walk(cuts, sizes)
 
     tails, on_gamma0 = cells.tails[source], mesh.on_gamma0[source]
     last = np.cumsum(sizes) - 1

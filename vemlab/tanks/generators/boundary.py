@@ -2,8 +2,6 @@
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from ..._support.arrays import Floats, Ints, Mask
 from ..._support.limits import check_size
@@ -11,7 +9,7 @@ from ...meshes.cells import Cells
 from ...meshes.geometry import length
 from ...meshes.input.repair import orient
 from ...meshes.mesh import Mesh
-from ...meshes.topology import connect, unpaired
+from ...meshes.topology import components, connect, unpaired
 from ..water import Water
 
 GRID = 2.0**-28  # standard coordinates are multiples of this, which absorbs a shift's rounding
@@ -37,7 +35,7 @@ class Boundary:
         self.polygon = shapely.Polygon(self.standard(rings[0]), [*map(self.standard, rings[1:])])
         shapely.prepare([self.polygon, self.walls])
         self._tree = shapely.STRtree(shapely.linestrings(self.sides))
-        surface = {piece.tobytes() for piece in water.pieces[np.isin(water.side, gamma0)]}
+        surface = {piece.tobytes() for piece in water.on_sides(gamma0)}
         faces = [(side.tobytes(), side[::-1].tobytes()) for side in self._true_sides]
         self._on_gamma0 = np.array([(left in surface, right in surface) for left, right in faces])
         self._on_gamma0[:, 0] |= self._on_gamma0[:, 1] & ~self.is_wall  # a rim has only one face
@@ -92,6 +90,5 @@ class Boundary:
         twin, each = connect(cells).twin, np.arange(len(cells.tails))
         is_open = (twin != each) & ~self.on_wall((points[cells.tails] + points[cells.heads]) / 2)
         links = each[is_open], cells.following(each)[twin[is_open]]  # these leave the same vertex
-        graph = coo_array((np.ones(is_open.sum()), links), shape=(len(each), len(each)))
-        fan = connected_components(graph, directed=False)[1].astype(np.intp)
+        fan = components(len(each), *links)
         return points[cells.tails[np.unique(fan, return_index=True)[1]]], Cells(fan, cells.sizes)
