@@ -228,3 +228,16 @@ def test_a_second_mesh_in_a_matlab_file_is_announced(tmp_path):
     savemat(tmp_path / "a.mat", {"Node": POINTS, "Element": cells[:1], "elem": cells})
     with pytest.warns(UserWarning, match="Node and elem were read, not Element"):
         assert_is_the_sample(vl.read_mesh(tmp_path / "a.mat"))
+
+
+def test_marks_of_ghost_and_hidden_cells_are_announced(read):
+    marks = "32" + " 0" * (len(CELLS) - 1)
+    field = f"FIELD FieldData 1\nvtkGhostType 1 {len(CELLS)} unsigned_char\n{marks}\n"
+    array = f'<DataArray type="UInt8" Name="vtkGhostType" format="ascii">{marks}</DataArray>'
+    files = {
+        "a.vtk": f"{VTK}CELL_DATA {len(CELLS)}\n{field}",
+        "a.vtu": VTU.replace("</Piece>", f"<CellData>{array}</CellData></Piece>"),
+    }
+    for name, text in files.items():
+        with pytest.warns(UserWarning, match="ghost or hidden.*vtkRemoveGhosts"):
+            assert_is_the_sample(read(name, text))

@@ -13,6 +13,7 @@ from xml.etree import ElementTree as xml
 import numpy as np
 
 from .._support.limits import check_size
+from .._support.warning import warn
 from .content import Content, decode, plain
 from .foreign import ONLY_POLYGONS, blamed_on_file, refuse_rare, run_meshio
 
@@ -135,6 +136,11 @@ def _content(pieces: list[tuple[Any, Any]], data: bytes) -> Content:
                 raise ValueError(f"The cell {row} names a point that its piece lacks. Correct it.")
             cells += _polygons([i + shift for i in row], int(kind))
         points = np.vstack([points, found.points]) if shift else found.points
+    if b"vtkGhostType" in data:
+        warn(
+            "The file can mark cells as ghost or hidden, and any such cells were read as water. To "
+            "leave them out, save it after VTK's append filter and then vtkRemoveGhosts."
+        )
     is_ours = len(pieces) == 1 and b"lambda_h" in data and b"theta2" in data
     return Content(points, cells, is_ours=is_ours)
 
