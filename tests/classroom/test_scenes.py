@@ -1,5 +1,7 @@
 """The explorers of one cell and of water, without a browser: what they send is the mathematics."""
 
+from contextlib import nullcontext
+
 import numpy as np
 import pytest
 
@@ -119,6 +121,22 @@ def test_no_frequency_is_claimed_without_a_level_top(gamma0):
     explorer.set(gamma0=gamma0)
     explorer._answer("sharpen", {})
     assert explorer.error is None and "no frequency" in explorer._panels[0]["title"]
+
+
+@pytest.mark.parametrize(
+    ("hole", "side", "is_surface"),
+    [
+        ([(0.5, 0.3), (1.5, 0.3), (1.5, 0.6), (0.5, 0.6)], 4, True),  # the floor of a pocket of air
+        ([(0.5, 0.3), (1.5, 0.3), (1.5, 0.6), (0.5, 0.6)], 6, False),  # its roof
+        ([(0.5, 0.3), (1.5, 0.3 + 1e-8), (1.5, 0.6), (0.5, 0.6)], 4, True),
+        ([(0.5, 0.3), (1.5, 0.3 + 1e-4), (1.5, 0.6), (0.5, 0.6)], 4, False),
+    ],
+)
+def test_the_explorer_and_frequencies_agree_on_what_is_a_surface(hole, side, is_surface):
+    tank = vl.Domain([(0, 0), (2, 0), (2, 1), (0, 1)], [side], [hole])
+    assert ("Hz" in explore.own_tank(tank)._panels[0]["title"]) == is_surface
+    with nullcontext() if is_surface else pytest.warns(UserWarning, match="not level"):
+        vl.frequencies(tank, 1, 1e-2)
 
 
 @pytest.mark.parametrize("name", ["projection", "local_spectrum", "own_tank"])

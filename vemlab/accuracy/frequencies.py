@@ -12,7 +12,7 @@ from .._support.display import ShownAsTable, Table
 from .._support.limits import memory_for
 from .._support.progress import progress_line
 from .._support.warning import warn
-from ..meshes.geometry import as_complex
+from ..meshes.geometry import as_complex, is_level_top
 from ..meshes.mesh import Mesh
 from ..meshes.refinement import refine
 from ..numerics.adapt import OBSTACLES
@@ -71,7 +71,11 @@ def frequencies(
     instance("tank", mesh, Mesh, "Domain(corners, gamma0) or read_mesh(path)")
     modes, max_dofs = whole_number("modes", modes, 1), whole_number("max_dofs", max_dofs, 1)
     rtol, g = _check_rtol(mesh, rtol), positive_number("g", g)
-    _warn_unless_level(mesh)
+    if not is_level_top(mesh.vertices[mesh.gamma0_edges]):
+        warn(
+            "Γ0 is not level with the water below it, so these numbers are √(gλ)/2π but no "
+            'sloshing frequencies. Let y point up, and choose the surface, as with gamma0="top".'
+        )
 
     solution, bounds, cause = _narrow_down(mesh, modes, rtol, max_dofs)
     lower, upper = frozen(np.sqrt(g * np.array([bounds.lower, bounds.upper])) / (2 * np.pi))
@@ -136,16 +140,6 @@ def _check_rtol(mesh: Mesh, rtol: float) -> float:
         move = ", or move the tank to the origin" if blur > 10 * ROUNDING else ""
         raise ValueError(f"rtol={rtol:g} is below what rounding allows: ask for {least:g}{move}.")
     return float(rtol)
-
-
-def _warn_unless_level(mesh: Mesh) -> None:
-    (x0, y0), (x1, y1) = mesh.vertices[mesh.gamma0_edges.T].mT
-    # The water is on the left of an edge, so below one that runs to the left.
-    if np.ptp([y0, y1]) > 1e-6 * mesh.gamma0_lengths.sum() or (x1 > x0).any():
-        warn(
-            "Γ0 is not level with the water below it, so these numbers are √(gλ)/2π but no "
-            'sloshing frequencies. Let y point up, and choose the surface, as with gamma0="top".'
-        )
 
 
 def _looks_curved(mesh: Mesh) -> bool:

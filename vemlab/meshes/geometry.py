@@ -38,6 +38,13 @@ def on_thin_wall(boundary: Floats) -> Mask:
     return np.isin(np.arange(len(steps)), i[(steps[i] * steps[j]).sum(axis=1) < 0])
 
 
+def is_level_top(segments: Floats) -> bool:
+    """Whether boundary segments, with the water on their left, are level and have it below."""
+    steps = segments[:, 1] - segments[:, 0]
+    is_level = np.ptp(segments[..., 1]) <= 1e-6 * length(steps).sum()
+    return bool(is_level and (steps[:, 0] <= 0).all())
+
+
 def measure(vertices: Floats, cells: Cells) -> Geometry:
     """|K| by the shoelace formula, the centre of area x_K, and h_K."""
     areas, diameters = np.empty((2, len(cells)))

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from .._support.arrays import Floats, Mask
 from ..accuracy.projection import ProjectedMode
-from ..meshes.geometry import length
+from ..meshes.geometry import is_level_top, length
 from ..numerics.solve import Solution
 from ..tanks.domain import Domain
 from .fields import sample_mode
@@ -30,10 +30,7 @@ def computed(solution: Solution, mode: int) -> Mode:
 
 def is_water(tank: Domain) -> bool:
     """Whether Γ0 is level, with the water just below it."""
-    surface, height = tank.sides[list(tank.gamma0)], np.ptp(tank.corners[:, 1])
-    below = surface.mean(axis=1) - (0, 1e-6 * height)
-    is_wet = shapely.intersects_xy(shapely.Polygon(tank.corners), *below.T).all()
-    return bool(is_wet and np.ptp(surface[..., 1]) <= 1e-9 * height)
+    return is_level_top(tank._water.on_sides(tank.gamma0))
 
 
 def water(tank: Domain, mode: Mode, stretch: float = 1) -> list[Mark]:
