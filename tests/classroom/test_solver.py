@@ -218,6 +218,15 @@ def test_a_folder_that_cannot_be_written_is_reported(file, monkeypatch):
     assert "cannot be written" in keep("geometry", model("geometry")).message
 
 
+def test_a_file_that_cannot_be_replaced_leaves_no_draft(file, monkeypatch):
+    def refuse(*_):
+        raise PermissionError(13, "It is open in another program")
+
+    monkeypatch.setattr(type(file), "replace", refuse)
+    assert "another program" in keep("geometry", model("geometry")).message
+    assert list(file.parent.glob("*draft*")) == []
+
+
 def test_switched_off_it_reads_and_writes_nothing(file, monkeypatch, capsys):
     file.write_text("broken(", "utf-8")
     monkeypatch.setattr(solver, "_FOLDER", file.parent)

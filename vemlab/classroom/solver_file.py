@@ -4,6 +4,7 @@ import ast
 import inspect
 import os
 import sys
+from contextlib import suppress
 from itertools import takewhile
 from pathlib import Path
 from textwrap import dedent
@@ -44,9 +45,11 @@ def write(path: Path, old: str, new: str, replaced: list[str]) -> bool:
                 earlier.writelines(f"{source}\n\n\n" for source in replaced)
         if is_unchanged := read(path) == old:
             draft.replace(path)
-        draft.unlink(missing_ok=True)
     except OSError as error:
         raise Unfit(f"{path.name} cannot be written: {error.strerror}.") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
     return is_unchanged
 
 
