@@ -66,6 +66,13 @@ def test_failed_interrupted_and_well_again():
     assert (explorer.status.value, explorer.image.value) == ("", b"\3")
 
 
+def test_a_misspelt_control_is_named_and_nothing_moves():
+    explorer = explore.splitting()
+    with pytest.raises(KeyError, match="no control 'rul'.*rule, splits"):
+        explorer.set(splits=3, rul="fem")
+    assert explorer.values["splits"] == 1
+
+
 def test_a_wrong_start_is_refused():
     with pytest.raises(ValueError, match="tank must be one of 'square'"):
         explore.adaptivity("round")

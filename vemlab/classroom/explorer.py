@@ -83,6 +83,8 @@ class LiveExplorer:
 
     def set(self, **values: Any) -> None:
         """Move several controls, and draw once."""
+        if unknown := [name for name in values if name not in self.controls]:
+            raise KeyError(f"There is no control {unknown[0]!r}. Use {', '.join(self.controls)}.")
         with self._muted():
             self.on_set(**values)
         self.refresh()
