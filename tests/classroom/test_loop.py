@@ -82,6 +82,25 @@ def test_pinned_runs_stay_until_the_eigenvalue_changes():
     assert labels(explorer) == ["threshold 0.5"]
 
 
+@pytest.mark.parametrize("mishap", [KeyboardInterrupt, ZeroDivisionError])
+def test_a_run_that_was_cut_short_goes_on_to_its_true_end(monkeypatch, mishap):
+    explorer = explore.adaptivity(max_dofs=300)
+
+    def refine(mesh, *rest):
+        if len(mesh.vertices) > 100:
+            raise mishap
+        return vl.refine(mesh, *rest)
+
+    with monkeypatch.context() as patch:
+        patch.setattr("vemlab.numerics.adapt.refine", refine)
+        explorer.set(threshold=0.3)
+    assert explorer.status.value and explorer.run.steps[-1].n_dofs < 300
+    explorer.set(step=1)
+    history = vl.adapt(vl.notched_tank().mesh(), threshold=0.3, max_dofs=300)
+    assert [step.n_dofs for step in explorer.run.steps] == history.n_dofs.tolist()
+    assert explorer._state["reason"] == history.reason
+
+
 def test_a_setting_that_fails_keeps_the_last_run():
     explorer = explore.adaptivity(max_dofs=100)
     run = explorer.run

@@ -1,8 +1,8 @@
 """The adaptive loop under the learner's hand: its controls, and the runs on show."""
 
 import sys
-from collections.abc import Iterable, Sequence
-from functools import cache
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
@@ -10,11 +10,12 @@ from matplotlib.figure import Figure
 from ..._support.arguments import whole_number
 from ...meshes.mesh import Mesh
 from ...numerics.adapt import steps
+from ...numerics.history import Step
 from ...pictures import plot_convergence
 from ...tanks.domain import Domain
 from ..controls import choice, player, slider
 from ..explorer import LiveExplorer
-from .runs import STRATEGIES, Run, first_mesh, plot_marked, tank_menu
+from .runs import STRATEGIES, Run, first_mesh, one_step, plot_marked, tank_menu
 
 SCHEMES = {"adaptive VEM": "vem", "adaptive FEM": "fem", "uniform FEM": "uniform"}
 CORNERS = {"square": (0, 1), "notched": (0.5, 0.86), "steklov": (0, 1)}  # for `zoom`
@@ -153,14 +154,15 @@ class Adaptivity(LiveExplorer):
     def _new_run(self, settings: Settings) -> Run:
         tank, mode, k, rule, strategy, threshold = settings
         if self._given:
-            each = (next(steps(mesh, k, mode, "paper", "maximum", 0, 1.0)) for mesh in self._given)
-            return Run(f"your meshes, k = {k}", each, (), sys.maxsize, len(self._given))
+
+            def own() -> Iterator[Step]:
+                return (one_step(mesh, k, mode) for mesh in self._given)
+
+            return Run(f"your meshes, k = {k}", own, (), sys.maxsize, len(self._given))
         mesh, references = _named(tank) if tank else self._start
-        source = steps(mesh, k, mode, rule, strategy, threshold, 1.0)
-        # With a high threshold a run would crawl.
-        return Run(
-            settings.label, source, references, self._max_dofs, 25 if self._max_dofs <= 2000 else 60
-        )
+        loop = partial(steps, mesh, k, mode, rule, strategy, threshold, 1.0)
+        max_steps = 25 if self._max_dofs <= 2000 else 60  # with a high threshold a run would crawl
+        return Run(settings.label, loop, references, self._max_dofs, max_steps)
 
     def _pin(self, settings: Settings) -> int | None:
         return self._pinned.index(settings) if settings in self._pinned else None

@@ -1,5 +1,6 @@
 """Beat the estimator: the learner chooses the cells. Lessons 00 and 08."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from ...pictures import plot_convergence, plot_mesh
 from ...tanks.domain import Domain
 from ..controls import tick
 from ..explorer import LiveExplorer
-from .runs import Run, curve, first_mesh, frame
+from .runs import Run, curve, first_mesh, frame, one_step
 
 
 def by_hand(
@@ -40,8 +41,9 @@ class ByHand(LiveExplorer):
                 f"budget must exceed the first mesh's {len(mesh.vertices):,} unknowns."
             )
         self._budget, self._rule = budget, rule
+        loop = partial(steps, mesh, 1, 1, rule, "maximum", stabilization=1.0)
         rivals = [
-            Run(label, steps(mesh, 1, 1, rule, "maximum", threshold, 1.0), references, budget, 100)
+            Run(label, partial(loop, threshold), references, budget, 100)
             for label, threshold in {"uniform": 0, "the estimator": 0.5}.items()
         ]
         self._rivals = [run.advance(to_the_end=True).curve() for run in rivals]
@@ -73,7 +75,7 @@ class ByHand(LiveExplorer):
                 f"{self._budget:,}. Choose fewer cells, or undo."
             )
         if finer is not self.mesh:
-            self._steps.append(next(steps(finer, 1, 1, self._rule, "maximum", 0, 1.0)))
+            self._steps.append(one_step(finer))
 
     def on_undo(self, everything: bool = False) -> None:
         del self._steps[1 if everything else max(len(self._steps) - 1, 1) :]

@@ -1,7 +1,7 @@
 """Splitting one cell, and choosing cells: lesson 08."""
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -101,5 +101,5 @@ class Marking(LiveExplorer):
 
 
 def _six_steps(mesh: Mesh) -> Run:
-    source = steps(mesh, 1, 1, "paper", "maximum", 0.5, 1.0)
-    return Run("", source, (), 20_000, 5).advance(to_the_end=True)
+    loop = partial(steps, mesh, 1, 1, "paper", "maximum", 0.5, 1.0)
+    return Run("", loop, (), 20_000, 5).advance(to_the_end=True)

@@ -1,6 +1,7 @@
 """What the explorers of the adaptive loop share: a tank's first mesh, and a run done stepwise."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import Any
 
 import matplotlib as mpl
@@ -10,7 +11,7 @@ from matplotlib.axes import Axes
 from ..._support.arguments import instance, one_of
 from ..._support.arrays import Floats, Mask
 from ...meshes.mesh import Mesh
-from ...numerics.adapt import OBSTACLES, reason_to_stop, to_keep
+from ...numerics.adapt import OBSTACLES, reason_to_stop, steps, to_keep
 from ...numerics.history import Step
 from ...numerics.mark import TIE
 from ...pictures import plot_mesh
@@ -23,6 +24,8 @@ TANKS = {"square": square_tank(), "notched": notched_tank(), "steklov": SteklovS
 TANK_NAMES = {"Test 1: square": "square", "Test 2: notched": "notched", "Γ0 all round": "steklov"}
 STRATEGIES = {"maximum": "maximum", "Dörfler": "doerfler"}
 FLOOR = 1e-9  # the reference eigenvalues have nine decimals
+
+Loop = Callable[[], Iterator[Step]]
 
 
 def first_mesh(tank: Any) -> tuple[Mesh, Any]:
@@ -40,14 +43,14 @@ def tank_menu(tank: Any) -> Any:
 
 
 class Run:
-    """The steps taken so far from `source`, and in the end the `reason` for stopping."""
+    """The steps taken so far from `loop()`, and in the end the `reason` for stopping."""
 
     def __init__(
-        self, label: str, source: Iterator[Step], references: Any, max_dofs: int, max_steps: int
+        self, label: str, loop: Loop, references: Any, max_dofs: int, max_steps: int
     ) -> None:
         self.label, self.reason = label, ""
-        self._source, self._limits = source, (max_dofs, None, max_steps)
-        self.steps = [to_keep(next(source))]
+        self._loop, self._source, self._limits = loop, loop(), (max_dofs, None, max_steps)
+        self.steps = [to_keep(next(self._source))]
         self.frames = [frame(self.steps[0])]
         mode = self.steps[0].mode
         self.reference = references[mode - 1] if mode <= len(references) else None
@@ -62,21 +65,31 @@ class Run:
 
     def _take(self) -> str:
         try:
-            self.steps.append(to_keep(next(self._source)))
+            step = to_keep(next(self._source))
+            drawing = frame(step)
         except StopIteration:
             return "The run ends here."
         except OBSTACLES as obstacle:
             return f"Stopped before the next mesh. {obstacle}"
-        self.frames.append(frame(self.steps[-1]))
+        except BaseException:  # an interrupt ends a generator for good, but runs repeat exactly
+            self._source = islice(self._loop(), len(self.steps), None)
+            raise
+        self.steps.append(step)
+        self.frames.append(drawing)
         return ""
 
     def curve(self) -> dict[str, Any]:
         return curve(self.label, self.steps, self.reference)
 
 
-def curve(label: str, steps: list[Step], reference: float | None) -> dict[str, Any]:
+def one_step(mesh: Mesh, k: int = 1, mode: int = 1) -> Step:
+    """Solve and estimate on a mesh that the loop did not make."""
+    return next(steps(mesh, k, mode, "paper", "maximum", 0, 1.0))
+
+
+def curve(label: str, taken: list[Step], reference: float | None) -> dict[str, Any]:
     """What js/chart.js plots of a run. With no reference there is no error."""
-    N, lambda_h, eta2 = np.array([(s.n_dofs, s.eigenvalue, s.eta2) for s in steps]).T
+    N, lambda_h, eta2 = np.array([(s.n_dofs, s.eigenvalue, s.eta2) for s in taken]).T
     error = None if reference is None else np.maximum(abs(lambda_h - reference), FLOOR)
     eta2 = np.maximum(eta2, FLOOR**2)
     return {"label": label, "N": N, "lambda": lambda_h, "eta2": eta2, "error": error}
