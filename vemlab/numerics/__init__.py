@@ -1,4 +1,4 @@
-"""What is the method? Start with `cells`, `topology` and `mesh` in `meshes/`, which explain
+"""What is the method? Start with `cells`, `topology`, `geometry` and `mesh` in `meshes/`, for
 half-edges and twins. Then read these in order, each after its lesson. `frozen` means read-only.
 
     monomials, quadrature   the polynomials on a cell, and their integrals      02

@@ -13,7 +13,7 @@ constant's μ = 1. This file adds three things.
 
    Applying T costs one solve with the factors of A + τM, and so does getting w back from y.
 3. *No mode is missed.* Lanczos' iteration finds the largest μ from products T y alone. We keep
-   it orthogonal to the constant, and run it again for copies of a multiple eigenvalue.
+   it orthogonal to the constant, and run it again in case an eigenvalue is repeated.
 """
 
 from collections.abc import Callable
@@ -21,7 +21,7 @@ from functools import partial
 
 import numpy as np
 from scipy.linalg import eigh
-from scipy.sparse import csc_array, diags_array
+from scipy.sparse import csc_array
 from scipy.sparse.linalg import LinearOperator, SuperLU, eigsh, splu
 
 from .._support.arrays import Floats, Ints
@@ -46,11 +46,9 @@ def lowest_eigenpairs(
 
 def factorise(matrix: csc_array) -> SuperLU:
     """LU of a positive definite matrix: no pivoting, and an order that keeps the factors sparse."""
-    options = {"SymmetricMode": True, "Equil": False}
+    symmetric = {"diag_pivot_thresh": 0, "options": {"SymmetricMode": True, "Equil": False}}
     # The default relax pads the factors with zeros, which costs a third more time on our meshes.
-    return splu(
-        matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, relax=1, panel_size=4, options=options
-    )
+    return splu(matrix, "MMD_AT_PLUS_A", relax=1, panel_size=4, **symmetric)
 
 
 def surface_eigenpairs(
@@ -58,7 +56,7 @@ def surface_eigenpairs(
 ) -> tuple[Floats, Floats]:
     """Solve T y = μ y, and go back to λ and w. `inverse` applies (A + τM)⁻¹.
 
-    `one` is the function 1 on Γ0: all ones for us, but not for the libraries in the benchmarks.
+    `one` has the unknowns on Γ0 of the constant 1: all ones, unless the caller's are not values.
     """
     L = _square_root(M[:, surface][surface])
     Lt = L.T
@@ -86,12 +84,13 @@ def surface_eigenpairs(
     return tau / mu - tau, (w / norms).T
 
 
-def _square_root(M: csc_array) -> csc_array:
-    """An L with L Lᵀ = M. SciPy has no sparse Cholesky, but a symmetric LU is L diag(d) Lᵀ."""
-    M.setdiag(M.diagonal() + 1e-30 * M.data.sum())  # or an edge of length zero makes M singular
-    lu = factorise(M)
-    reordered = lu.L @ diags_array(np.sqrt(lu.U.diagonal()))
-    return reordered[lu.perm_r]  # the rows go back to M's order
+def _square_root(M_ss: csc_array) -> csc_array:
+    """An L with L Lᵀ = M_ss. Renumbered, M_ss is F diag(d) Fᵀ, with F = lu.L and d from lu.U."""
+    M_ss.setdiag(M_ss.diagonal() + 1e-30 * M_ss.data.sum())  # an edge may have length zero
+    lu = factorise(M_ss)
+    L = lu.L[lu.perm_r]  # F, with its rows back in order
+    L.data *= np.repeat(np.sqrt(lu.U.diagonal()), np.diff(L.indptr))  # column j times √d_j
+    return L
 
 
 def _dense(T: Operator, m: int, modes: int) -> tuple[Floats, Floats]:
@@ -105,7 +104,8 @@ def _dense(T: Operator, m: int, modes: int) -> tuple[Floats, Floats]:
 def _lanczos(T: Operator, constant: Floats, modes: int) -> tuple[Floats, Floats]:
     """The largest μ after the constant's, by Lanczos' iteration."""
     mu, y = _largest(T, constant, modes)
-    # One run can miss a copy of a multiple eigenvalue, so look again among the other vectors.
+    # A run grows from one start vector, and so sees one direction of each eigenspace. For one
+    # mode that will do. For more, look among the other vectors until nothing wanted turns up.
     while modes > 1:
         mu_next, y_next = _largest(T, np.hstack([constant, y]), 1)
         if mu_next[0] <= np.sort(mu)[-modes] * (1 + TOLERANCE):
@@ -123,6 +123,6 @@ def _largest(T: Operator, known: Floats, count: int) -> tuple[Floats, Floats]:
         return y - known @ (known.T @ y)
 
     operator = LinearOperator((m, m), matvec=lambda y: deflate(T(deflate(y))), dtype=float)
-    seed = known.shape[1]  # fixed, but new for each run: the old start is what missed a copy
+    seed = known.shape[1]  # repeatable, but each run of one search starts from a new vector
     start = deflate(np.random.default_rng(seed).standard_normal(m))
     return eigsh(operator, count, which="LA", v0=start, ncv=2 * count + 10, tol=TOLERANCE)

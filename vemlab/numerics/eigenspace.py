@@ -1,7 +1,7 @@
 """Multiple eigenvalues, which the paper excludes.
 
 A mesh splits a multiple eigenvalue into *copies*: nearby λ_h, whose modes it picks from the
-eigenspace by accident. The sum of their indicators is no accident: it is the same for every
+eigenspace by accident. The sum of their η_K² is no accident: it is the same for every
 orthonormal basis of the eigenspace. So the adaptive loop refines for that sum. The tests below
 are rules of thumb, and can take close but distinct eigenvalues for copies on a coarse mesh.
 """
@@ -32,14 +32,14 @@ def solve_with_copies(
         is_apart = gaps > np.minimum(EFFECTIVITY * eta2, WIDEST_GAP * solution.eigenvalues[1:])
         copies = _joined_to(mode, is_apart)
         if copies[-1] < count or count == most:  # we have seen past the last copy
-            # "Simple" is final, so the gaps on both sides must be known, and exceed all of η².
-            beside = slice(max(mode - 2, 0), mode)
+            # "Simple" is final, so its gaps must be known, and exceed η² itself, not just η²/4.
+            beside = slice(max(mode - 2, 0), mode)  # gaps[j] lies between modes j + 1 and j + 2
             return solution, copies, count > mode and bool((gaps[beside] > eta2[beside]).all())
         extra = 2 * extra + 1
 
 
 def estimate_all(solution: Solution, copies: range) -> Indicators:
-    """The sum of these modes' indicators."""
+    """In each cell, the sum of these modes' η_K²."""
     each = [estimate(solution, mode) for mode in copies]
     theta2, volume2, jump2 = np.sum([(e.theta2, e.volume2, e.jump2) for e in each], axis=0)
     return Indicators(theta2, volume2, jump2)
@@ -54,6 +54,6 @@ def _gaps(solution: Solution) -> tuple[Floats, Floats]:
 
 def _joined_to(mode: int, is_apart: Mask) -> range:
     """The modes that can be reached from `mode` without crossing a gap that `is_apart`."""
-    gaps_below = np.append(0, np.cumsum(is_apart))
-    joined = np.flatnonzero(gaps_below == gaps_below[mode - 1]) + 1
+    group = np.append(0, np.cumsum(is_apart))
+    joined = np.flatnonzero(group == group[mode - 1]) + 1
     return range(joined[0], joined[-1] + 1)

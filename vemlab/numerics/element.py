@@ -124,9 +124,9 @@ def with_vertex_mean(B: Floats, k: int) -> Floats:
     That row was zero, as m_0 = 1 has no gradient: energies cannot tell Π v from Π v + 1. We fix
     the constant by giving Π v the same vertex mean as v.
     """
-    n_nodes = B.shape[2] - dimension(k - 2)
+    n_vertices = (B.shape[2] - dimension(k - 2)) // k
     conditions = B.copy()
-    conditions[:, 0, :n_nodes:k] = k / n_nodes  # every k-th node is a vertex
+    conditions[:, 0, : k * n_vertices : k] = 1 / n_vertices  # every k-th node is a vertex
     return conditions
 
 

@@ -60,12 +60,12 @@ def estimate(solution: Solution, mode: int = 1) -> Indicators:
 
 
 def volume_residuals(space: Space, p: Floats) -> Floats:
-    """R_K² = h_K² ‖Δ Π w_h‖², where `p` is Π_h w_h. Shrinking the cell supplies the h_K²."""
+    """R_K² = h_K² ‖Δ Π w_h‖², where `p` is Π_h w_h. On the shrunk cell the h_K cancel."""
     R2 = np.empty(len(p))
     for cells, _, local in space.batches:
         residual = p.take(cells, axis=0) @ laplacian(space.k)
         R2[cells] = np.einsum("ca,cab,cb->c", residual, local.H, residual)
-    return np.maximum(R2, 0)
+    return np.maximum(R2, 0)  # rounding can make it negative
 
 
 def edge_residuals(
@@ -92,10 +92,10 @@ def _normal_derivatives(space: Space, p: Floats, t: Floats) -> tuple[Floats, Flo
     frames, start = space.frames[cells.owner], as_complex(mesh.vertices)[cells.tails]
     step = cells.following(start) - start
     lengths = abs(step)
-    start, step = (start - as_complex(mesh.barycentres)[cells.owner]) * frames, step * frames
-    points = start + t[:, None] * step
+    scaled_step = step * frames
+    points = (start - as_complex(mesh.barycentres)[cells.owner]) * frames + t[:, None] * scaled_step
     m = monomials(points.real, points.imag, space.k - 1)
     p_xi, p_zeta = ((p @ d).take(cells.owner, axis=0) for d in derivatives(space.k))
-    # The step turned to the right is |ℓ| n / h_K, and 1/h_K is just what the chain rule asks for.
-    across = p_xi * step.imag[:, None] - p_zeta * step.real[:, None]
+    # |ℓ| ∂p/∂n = (p_ξ, p_ζ) · |ℓ| n / h_K, and that vector is the scaled step, turned to the right.
+    across = p_xi * scaled_step.imag[:, None] - p_zeta * scaled_step.real[:, None]
     return (m * across).sum(axis=-1) / np.where(lengths > 0, lengths, 1), lengths

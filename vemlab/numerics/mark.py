@@ -52,7 +52,7 @@ def mark_doerfler(eta2: Floats, threshold: float) -> Mask:
     descending = np.sort(eta2)[::-1]
     held = np.cumsum(descending)
     count = np.searchsorted(held, threshold * held[-1] * (1 - 1e-12)) + 1
-    last = descending[count - 1]  # the smallest value needed; of its ties, only some may be
+    last = descending[count - 1]  # the smallest value needed; we may not need all its ties
     marked = eta2 > last * (1 + TIE)
     tied = np.flatnonzero(~marked & (eta2 >= last * (1 - TIE)))
     missing = count - marked.sum()

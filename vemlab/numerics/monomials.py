@@ -1,4 +1,4 @@
-"""The scaled monomials m_α = ξ^α1 ζ^α2, with (ξ, ζ) = (x − x_K) / h_K: our basis of P_k(K).
+"""The scaled monomials m_α = ξ^α1 ζ^α2, with (ξ, ζ) = (x − x_K, y − y_K) / h_K: a basis of P_k(K).
 
 A polynomial is a row of coefficients, in the order 1, ξ, ζ, ξ², ξζ, ζ², ...
 """
@@ -29,7 +29,7 @@ def monomials(xi: Floats, zeta: Floats, k: int) -> Floats:
     """Every m_α of degree up to k at these points, along a new last axis."""
     values = [np.ones_like(xi)]
     for degree in range(1, k + 1):
-        previous = values[-degree:]
+        previous = values[-degree:]  # one degree lower: each times ξ, and the last times ζ too
         values += [m * xi for m in previous] + [previous[-1] * zeta]
     return np.stack(values, axis=-1)
 

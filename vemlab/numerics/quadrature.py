@@ -24,7 +24,7 @@ def lobatto(k: int) -> tuple[Floats, Floats]:
     >>> lobatto(2)[1] * 6  # Simpson's rule
     array([1., 4., 1.])
     """
-    legendre = Legendre.basis(k)
+    legendre = Legendre.basis(k)  # we quote the classical formulas, which use this polynomial
     points = np.concatenate([[-1], legendre.deriv().roots().real, [1]])
     return frozen((points + 1) / 2), frozen(1 / (k * (k + 1) * legendre(points) ** 2))
 

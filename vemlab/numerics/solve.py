@@ -126,7 +126,7 @@ def _sign(space: Space, w_h: Floats) -> float:
     """±1, to make the mode positive at the leftmost place on Γ0 where it is large."""
     # Left means a small x + πy/1000, and large means over 1/e of the peak. Round numbers here would
     # give ties on symmetric meshes, and rounding would then choose the sign.
-    places = space.mesh.along(space.mesh.gamma0_edges, lobatto(space.k)[0]) @ (1, np.pi / 1000)
-    values = w_h[space.gamma0_nodes]
+    points = space.mesh.along(space.mesh.gamma0_edges, lobatto(space.k)[0])
+    places, values = points @ (1, np.pi / 1000), w_h[space.gamma0_nodes]
     is_large = abs(values) > abs(values).max() / np.e
     return np.sign(values[is_large][places[is_large].argmin()])

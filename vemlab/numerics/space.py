@@ -82,7 +82,7 @@ class Space:
 
     @cached_property
     def frames(self) -> Complexes:
-        """Each cell's *frame*: the complex factor that takes x − x_K, read as x + iy, to ξ + iζ.
+        """Each cell's *frame*: the complex factor that takes (x − x_K) + i(y − y_K) to ξ + iζ.
 
         It is 1/h_K, but for k > 1 it also turns the ξ axis along a thin cell. On a sliver along
         y = x we would have ξ ≈ ζ, so that ξ², ξζ and ζ² differ by little more than rounding. Its
@@ -94,7 +94,7 @@ class Space:
         if self.k > 1 and thin.size:
             cells = mesh.cells.select(thin)[0]
             z = as_complex(mesh.vertices[cells.tails] - mesh.barycentres[thin][cells.owner])
-            # Squaring doubles angles, so the two ends of the cell add up, and do not cancel.
+            # z² doubles angles, so the cell's two far ends, which weigh most, point the same way.
             long_axis = np.angle(cells.total(z**2)) / 2
             frames[thin] *= np.exp(-1j * long_axis)
         return frozen(frames)
