@@ -83,7 +83,8 @@ def draw_scene(figure: Figure, panels: list[Panel], phase: float = 0) -> None:
             look = {"color": COLOURS[m["colour"]], "zorder": order, "clip_on": False}
             if kind == "field":
                 scale = {"cmap": SIGNED, "clim": (-1.14, 1.14), "zorder": order}
-                skin = {"ec": "#777777", "lw": 0.15} if m.get("wired") else {"shading": "gouraud"}
+                wires = {"edgecolors": GREY, "linewidth": 0.15, "antialiased": True}
+                skin = wires if m.get("wired") else {"shading": "gouraud"}
                 ax.tripcolor(x, y, m["triangles"], m["values"], **skin, **scale)
             elif kind == "text":
                 for where in zip(x, y, m["texts"], strict=True):
