@@ -16,7 +16,7 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 import vemlab as vl
 from vemlab._support.arrays import Floats
-from vemlab.numerics.eigen import Operator, factorise, lowest_eigenpairs, surface_eigenpairs
+from vemlab.numerics.eigen import Operator, factorise, largest_mu, lowest_eigenpairs, square_root
 from vemlab.numerics.mark import mark_maximum
 
 Steps = Iterator[tuple[int, float]]
@@ -103,10 +103,7 @@ def ngsolve_modes(
             mass = ng.BilinearForm(u * v * ng.ds("top"), check_unused=False).Assemble().mat
             w = ng.GridFunction(space)
             inverse = _superlu(matrix) if superlu else _cholesky(matrix, w)
-            M = _to_scipy(mass)
-            surface = np.flatnonzero(M.diagonal() > 0)
-            one = (surface < mesh.nv).astype(float)  # its basis is hierarchical
-            eigenvalues, modes = surface_eigenpairs(inverse, 1.0, M, surface, count, one)
+            eigenvalues, modes = _eigenpairs(inverse, _to_scipy(mass), mesh.nv, count)
             yield space.ndof, eigenvalues
 
             flux = ng.GridFunction(ng.HDiv(mesh, order=max(order - 1, 0)))
@@ -121,6 +118,24 @@ def ngsolve_modes(
                 eta2 += parts.NumPy() / eigenvalue
             mesh.ngmesh.Elements2D().NumPy()["refine"] = mark_maximum(np.sqrt(eta2), 0.5)
             mesh.Refine()
+
+
+def _eigenpairs(
+    inverse: Operator, M: csc_array, vertices: int, count: int
+) -> tuple[Floats, Floats]:
+    """`lowest_eigenpairs` for |Γ0| = 1, with NGSolve's basis and any solver for A + M."""
+    surface = np.flatnonzero(M.diagonal() > 0)
+    L = square_root(M[:, surface][surface])
+    Lt = L.T
+
+    def extend(y: Floats) -> Floats:
+        load = np.zeros((M.shape[0], *y.shape[1:]), order="F")
+        load[surface] = L @ y
+        return inverse(load)
+
+    one = (surface < vertices).astype(float)  # the basis is hierarchical
+    mu, y = largest_mu(lambda y: Lt @ extend(y)[surface], Lt @ one[:, None], count)
+    return 1 / mu - 1, (extend(y) / mu).T
 
 
 def _to_scipy(matrix: Any) -> csc_array:

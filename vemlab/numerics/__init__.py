@@ -3,7 +3,7 @@ half-edges and twins. Then read these in order, each after its lesson. `frozen` 
 
     monomials, quadrature   the polynomials on a cell, and their integrals      02
     element                 the projector Π and the local form a_h^K            03; more in 13
-    space, assembly         the unknowns of V_h, and the matrices A and M       02, 04
+    space, assembly         the unknowns of V_h, and the matrices A and M       02 to 04
     eigen, solve            the lowest eigenpairs                               04
     estimate                the indicators η_K                                  06
     mark, adapt, history    the adaptive loop, and its record                   08

@@ -17,7 +17,6 @@ constant's μ = 1. This file adds three things.
 """
 
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 from scipy.linalg import eigh
@@ -38,10 +37,23 @@ def lowest_eigenpairs(
 ) -> tuple[Floats, Floats]:
     """λ_1 ≤ ... ≤ λ_modes, and their b-orthonormal w as rows. `surface`: the unknowns on Γ0."""
     tau = 1 / M.data.sum()  # the entries of M add up to b(1, 1) = |Γ0|
-    factors = factorise(A + tau * M)
-    # The matrix is symmetric, and SuperLU's transposed solve is the quicker of its two.
-    inverse = partial(factors.solve, trans="T")
-    return surface_eigenpairs(inverse, tau, M, surface, modes, np.ones(len(surface)))
+    factors, L = factorise(A + tau * M), square_root(M[:, surface][surface])
+    Lt = L.T
+
+    def extend(y: Floats) -> Floats:
+        """(A + τM)⁻¹ L y, which is a multiple of w if y is an eigenvector."""
+        load = np.zeros((M.shape[0], *y.shape[1:]), order="F")
+        load[surface] = L @ y
+        return factors.solve(load, trans="T")  # the same, as the matrix is symmetric, but quicker
+
+    def T(y: Floats) -> Floats:
+        return tau * (Lt @ extend(y)[surface])
+
+    constant = Lt @ np.ones((len(surface), 1)) * np.sqrt(tau)  # the y of λ_0 = 0, with |y| = 1
+    mu, y = largest_mu(T, constant, modes)
+    w = extend(y)
+    norms = np.linalg.norm(Lt @ w[surface], axis=0)
+    return tau / mu - tau, (w / norms).T
 
 
 def factorise(matrix: csc_array) -> SuperLU:
@@ -51,50 +63,32 @@ def factorise(matrix: csc_array) -> SuperLU:
     return splu(matrix, "MMD_AT_PLUS_A", relax=1, panel_size=4, **symmetric)
 
 
-def surface_eigenpairs(
-    inverse: Operator, tau: float, M: csc_array, surface: Ints, modes: int, one: Floats
-) -> tuple[Floats, Floats]:
-    """Solve T y = μ y, and go back to λ and w. `inverse` applies (A + τM)⁻¹.
+def square_root(M_ss: csc_array) -> csc_array:
+    """An L with L Lᵀ = M_ss. SciPy has no sparse Cholesky factorisation, so we rescale its LU."""
+    # A user's mesh may break A3 with an edge of length zero, which would make M_ss singular.
+    M_ss.setdiag(M_ss.diagonal() + 1e-30 * M_ss.data.sum())
+    lu = factorise(M_ss)
+    F, d = lu.L[lu.perm_r], lu.U.diagonal()  # with F's rows back in order, M_ss = F diag(d) Fᵀ
+    column_sizes = np.diff(F.indptr)  # `F.data` lists the entries, one column after another
+    F.data *= np.repeat(np.sqrt(d), column_sizes)
+    return F
 
-    `one` has the unknowns on Γ0 of the constant 1: all ones, unless the caller's are not values.
-    """
-    L = _square_root(M[:, surface][surface])
-    Lt = L.T
 
-    def extend(y: Floats) -> Floats:
-        """(A + τM)⁻¹ L y, which is a multiple of w if y is an eigenvector."""
-        load = np.zeros((M.shape[0], *y.shape[1:]), order="F")
-        load[surface] = L @ y
-        return inverse(load)
-
-    def T(y: Floats) -> Floats:
-        return tau * (Lt @ extend(y)[surface])
-
-    constant = Lt @ one[:, None] * np.sqrt(tau)  # the y of λ_0 = 0, scaled to |y| = 1
-    is_small = len(surface) <= max(DENSE_UP_TO, 4 * modes + 8)
-    mu, y = _dense(T, len(surface), modes) if is_small else _lanczos(T, constant, modes)
+def largest_mu(T: Operator, constant: Floats, modes: int) -> tuple[Floats, Floats]:
+    """The largest μ of T after the constant's, and their y as columns."""
+    is_small = len(constant) <= max(DENSE_UP_TO, 4 * modes + 8)
+    mu, y = _dense(T, len(constant), modes) if is_small else _lanczos(T, constant, modes)
     if mu[-1] < SMALLEST_MU:
         most = int((mu >= SMALLEST_MU).sum())
         raise ValueError(
             f"Γ0 can carry only {most} modes here: the higher ones live on edges so short that "
             f"rounding swamps their eigenvalues. Ask for at most {most}."
         )
-    w = extend(y)
-    norms = np.linalg.norm(Lt @ w[surface], axis=0)
-    return tau / mu - tau, (w / norms).T
-
-
-def _square_root(M_ss: csc_array) -> csc_array:
-    """An L with L Lᵀ = M_ss. Renumbered, M_ss is F diag(d) Fᵀ, with F = lu.L and d from lu.U."""
-    M_ss.setdiag(M_ss.diagonal() + 1e-30 * M_ss.data.sum())  # an edge may have length zero
-    lu = factorise(M_ss)
-    L = lu.L[lu.perm_r]  # F, with its rows back in order
-    L.data *= np.repeat(np.sqrt(lu.U.diagonal()), np.diff(L.indptr))  # column j times √d_j
-    return L
+    return mu, y
 
 
 def _dense(T: Operator, m: int, modes: int) -> tuple[Floats, Floats]:
-    """The largest μ after the constant's, from the whole m × m matrix of T."""
+    """`largest_mu`, from the whole m × m matrix of T."""
     identity = np.eye(m)
     matrix = np.hstack([T(identity[:, i : i + 32]) for i in range(0, m, 32)])  # to save memory
     mu, y = eigh(matrix)
@@ -102,7 +96,7 @@ def _dense(T: Operator, m: int, modes: int) -> tuple[Floats, Floats]:
 
 
 def _lanczos(T: Operator, constant: Floats, modes: int) -> tuple[Floats, Floats]:
-    """The largest μ after the constant's, by Lanczos' iteration."""
+    """`largest_mu`, by Lanczos' iteration."""
     mu, y = _largest(T, constant, modes)
     # A run grows from one start vector, and so sees one direction of each eigenspace. For one
     # mode that will do. For more, look among the other vectors until nothing wanted turns up.

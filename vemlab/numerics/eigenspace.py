@@ -13,7 +13,7 @@ from ..meshes.mesh import Mesh
 from .estimate import Indicators, estimate
 from .solve import Solution, count_modes, make_space, solve
 
-EFFECTIVITY = 0.25  # a generous |λ − λ_h|/η²: it is about 0.1 for k = 1, and less for higher k
+EFFECTIVITY = 0.25  # a generous |λ − λ_h|/η²: we measure up to 0.16 for k = 1, and less above
 WIDEST_GAP = 0.05  # relative; on a mesh too coarse to resolve them, all modes would be copies
 
 
@@ -33,8 +33,9 @@ def solve_with_copies(
         copies = _joined_to(mode, is_apart)
         if copies[-1] < count or count == most:  # we have seen past the last copy
             # "Simple" is final, so its gaps must be known, and exceed η² itself, not just η²/4.
-            beside = slice(max(mode - 2, 0), mode)  # gaps[j] lies between modes j + 1 and j + 2
-            return solution, copies, count > mode and bool((gaps[beside] > eta2[beside]).all())
+            beside = slice(max(mode - 2, 0), mode)  # the gap below `mode`, if any, and that above
+            is_simple = count > mode and bool((gaps[beside] > eta2[beside]).all())
+            return solution, copies, is_simple
         extra = 2 * extra + 1
 
 
@@ -46,10 +47,11 @@ def estimate_all(solution: Solution, copies: range) -> Indicators:
 
 
 def _gaps(solution: Solution) -> tuple[Floats, Floats]:
-    """For each two neighbouring λ_h: their gap, and the larger of their η², with rounding added."""
+    """For each two neighbouring λ_h: their gap, and the larger of their η²."""
     lambda_h = solution.eigenvalues
     eta2 = np.array([estimate(solution, j + 1).eta2.sum() for j in range(len(lambda_h))])
-    return np.diff(lambda_h), np.maximum(eta2[:-1], eta2[1:]) + 1e-9 * lambda_h[1:]
+    rounding = 1e-9 * lambda_h[1:]  # so that equal λ_h are copies even if η is zero
+    return np.diff(lambda_h), np.maximum(eta2[:-1], eta2[1:]) + rounding
 
 
 def _joined_to(mode: int, is_apart: Mask) -> range:

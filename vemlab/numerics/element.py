@@ -32,7 +32,7 @@ class Element:
     D: Floats  # D[i, α]: degree of freedom i of m_α
     G: Floats  # G[α, β] = a^K(m_α, m_β)
     Pi: Floats  # Pi[α, i]: the coefficient of m_α in Π φ_i
-    H: Floats  # H[β, γ] = ∫ m_β m_γ, for degrees up to k − 2; the estimator's R_K needs it
+    H: Floats  # H[β, γ] = ∫ m_β m_γ, both of degree up to k − 2: the part that R_K needs
 
     def consistency_term(self) -> Floats:
         """a^K(Π φ_i, Π φ_j)."""

@@ -96,6 +96,6 @@ def _normal_derivatives(space: Space, p: Floats, t: Floats) -> tuple[Floats, Flo
     points = (start - as_complex(mesh.barycentres)[cells.owner]) * frames + t[:, None] * scaled_step
     m = monomials(points.real, points.imag, space.k - 1)
     p_xi, p_zeta = ((p @ d).take(cells.owner, axis=0) for d in derivatives(space.k))
-    # |ℓ| ∂p/∂n = (p_ξ, p_ζ) · |ℓ| n / h_K, and that vector is the scaled step, turned to the right.
+    # The coefficients of |ℓ| ∂p/∂n, which is the same on the shrunk cell, where |ℓ| n = (Δζ, −Δξ).
     across = p_xi * scaled_step.imag[:, None] - p_zeta * scaled_step.real[:, None]
     return (m * across).sum(axis=-1) / np.where(lengths > 0, lengths, 1), lengths

@@ -1,6 +1,7 @@
 """The scaled monomials m_α = ξ^α1 ζ^α2, with (ξ, ζ) = (x − x_K, y − y_K) / h_K: a basis of P_k(K).
 
-A polynomial is a row of coefficients, in the order 1, ξ, ζ, ξ², ξζ, ζ², ...
+A polynomial is a row of coefficients, in the order 1, ξ, ζ, ξ², ξζ, ζ², ... On a thin cell
+the axes may also be turned: see `frames` in `space.py`.
 """
 
 from functools import cache
