@@ -11,6 +11,7 @@ from playwright.sync_api import Page, sync_playwright
 from vemlab.classroom import explore
 from vemlab.classroom.script import STYLES, script
 
+from .book.recording import recorded
 from .chromium import find_chromium
 from .course import ROOT
 from .lab import FLAGS
@@ -52,7 +53,7 @@ APEX = """() => {
 
 def main() -> None:
     explorer = explore.adaptivity(controls=["threshold", "step"], max_dofs=600)
-    data = json.dumps(explorer._recorded(threshold=[0.5]))
+    data = json.dumps(recorded(explorer, threshold=[0.5]))
     frames, durations = [], []
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=FLAGS)

@@ -8,6 +8,7 @@ import pytest
 from matplotlib.path import Path
 
 import vemlab as vl
+from tools.book.recording import recorded
 from vemlab.classroom import explore
 from vemlab.classroom.script import STYLES, script
 
@@ -299,7 +300,7 @@ def test_without_its_kernel_it_plays_and_says_what_to_do(lab, history, end):
 @pytest.fixture
 def alone(lab):
     """Open marking, with no kernel, in the middle of a long page."""
-    data = json.dumps(explore.marking()._recorded())
+    data = json.dumps(recorded(explore.marking()))
     contexts = []
 
     def show(**screen):

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import vemlab as vl
+from tools.book.recording import recorded
 from vemlab.classroom import explore
 from vemlab.classroom.script import encode
 
@@ -144,7 +145,7 @@ def test_copying_the_estimator_by_hand_comes_out_level():
 
 
 def test_a_recording_is_small_and_has_only_the_controls_that_work():
-    data = explore.adaptivity()._recorded(threshold=[0.25, 0.5])
+    data = recorded(explore.adaptivity(), threshold=[0.25, 0.5])
     assert len(json.dumps(data, allow_nan=False)) < 1.2e6
     controls = data["records"][0]["state"]["controls"]
     assert [control["name"] for control in controls if control["shown"]] == ["threshold", "step"]

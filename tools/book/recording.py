@@ -1,8 +1,13 @@
 """Record an explorer at a few settings. This runs in a kernel, with the lesson's own call."""
 
 import json
+from collections.abc import Iterable
+from itertools import product
 from pathlib import Path
 from typing import Any
+
+from vemlab.classroom.explorer import LiveExplorer
+from vemlab.classroom.script import encode
 
 # By function: the values of each control that needs Python. The browser follows the others alone.
 # The first thresholds matter most, since a page that is too large loses the last.
@@ -14,7 +19,20 @@ SETTINGS: dict[str, dict[str, list[Any]]] = {
 }
 
 
-def record(function: str, explorer: Any, file: str) -> None:
+def recorded(explorer: LiveExplorer, **choices: Iterable[Any]) -> dict[str, Any]:
+    """For js/alone.js: the state at each combination of these controls' values."""
+    shown = [name for name in explorer._shown if name in choices or name in explorer.local]
+    start, records = {name: explorer.values[name] for name in choices}, []
+    for combination in product(*choices.values()):
+        values = dict(zip(choices, combination, strict=True))
+        explorer.set(**values)
+        state = explorer._state | {"controls": encode(explorer._describe(shown))}
+        records.append({"values": values, "state": state})
+    explorer.set(**start)
+    return {"view": explorer.view, "start": start, "records": records}
+
+
+def record(function: str, explorer: LiveExplorer, file: str) -> None:
     choices = {
         name: list(dict.fromkeys([explorer.values[name], *values]))
         for name, values in SETTINGS[function].items()
@@ -23,8 +41,8 @@ def record(function: str, explorer: Any, file: str) -> None:
     }
     if "threshold" in choices:
         # One at a time, so that the grey run beside each is the one that the page opens with.
-        each = [explorer._recorded(threshold=[value]) for value in choices["threshold"]]
+        each = [recorded(explorer, threshold=[value]) for value in choices["threshold"]]
         data = each[0] | {"records": [one["records"][0] for one in each]}
     else:
-        data = explorer._recorded(**choices)
+        data = recorded(explorer, **choices)
     Path(file).write_text(json.dumps(data), "utf-8")

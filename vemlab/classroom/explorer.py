@@ -10,7 +10,6 @@ from contextlib import contextmanager
 from functools import lru_cache
 from html import escape
 from io import BytesIO
-from itertools import product
 from types import SimpleNamespace
 from typing import Any
 
@@ -128,18 +127,6 @@ class LiveExplorer:
             describe(control) | {"name": name, "shown": name in shown, "local": name in self.local}
             for name, control in self.controls.items()
         ]
-
-    def _recorded(self, **choices: Iterable[Any]) -> dict[str, Any]:
-        """For js/alone.js: the state at each combination of these controls' values."""
-        shown = [name for name in self._shown if name in choices or name in self.local]
-        start, records = {name: self.values[name] for name in choices}, []
-        for combination in product(*choices.values()):
-            values = dict(zip(choices, combination, strict=True))
-            self.set(**values)
-            state = self._state | {"controls": encode(self._describe(shown))}
-            records.append({"values": values, "state": state})
-        self.set(**start)
-        return {"view": self.view, "start": start, "records": records}
 
     @contextmanager
     def _muted(self) -> Iterator[None]:
