@@ -1,4 +1,4 @@
-// The host of a view with no kernel: it answers from the states that `_recorded` made.
+// The host of a view with no kernel: it answers from the states that the book recorded.
 import { View } from "./view.js";
 
 /** @typedef {import("./view.js").State} State */
