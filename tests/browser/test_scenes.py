@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import vemlab as vl
+from tools.book.recording import recorded
 from vemlab.accuracy.measurements import stability_constants
 from vemlab.classroom import explore
 from vemlab.classroom.script import STYLES, script
@@ -213,7 +214,7 @@ def phone(lab):
 
 
 def test_the_water_swings_with_no_kernel(phone):
-    page = phone(explore.sloshing()._recorded(mode=[1, 2]))
+    page = phone(recorded(explore.sloshing(), mode=[1, 2]))
     tank = page.locator("figure").first
 
     def is_wet(x):
@@ -230,7 +231,7 @@ def test_the_water_swings_with_no_kernel(phone):
 
 
 def test_a_finger_drags_a_vertex_and_elsewhere_scrolls_the_page(phone):
-    page = phone(explore.projection()._recorded(k=[1]))
+    page = phone(recorded(explore.projection(), k=[1]))
     page.evaluate("""() => {
         const {host} = document.querySelector(".vemlab-explorer").view, send = host.send;
         host.send = request => send(window.request = request);
