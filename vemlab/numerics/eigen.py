@@ -57,7 +57,7 @@ def lowest_eigenpairs(
 
 
 def factorise(matrix: csc_array) -> SuperLU:
-    """LU of a positive definite matrix: no pivoting, and an order that keeps the factors sparse."""
+    """LU of a positive definite matrix: no pivoting, and minimum-degree order to keep it sparse."""
     symmetric = {"diag_pivot_thresh": 0, "options": {"SymmetricMode": True, "Equil": False}}
     # The default relax pads the factors with zeros, which costs a third more time on our meshes.
     return splu(matrix, "MMD_AT_PLUS_A", relax=1, panel_size=4, **symmetric)

@@ -19,7 +19,7 @@ from .element import Element, element
 from .monomials import dimension, monomials
 from .quadrature import cell_rule, lobatto
 
-THIN = 2 * np.pi  # a thin cell's h_K²/|K| is above this; irrational, so that no mesh sits on it
+THIN = 2 * np.pi  # thin cells' h_K²/|K| exceeds it (a square's is 2); irrational, to avoid ties
 BATCH_ENTRIES = 50_000  # local matrices are made this many entries at a time, to stay in cache
 
 
